@@ -166,7 +166,15 @@ def _label_arrows(
         elif abs(run[1]) > 2 * abs(run[0]):  # a pair bows apart, the rising one to the left
             spots = spots - (np.sign(run[1]) * reach, 0)
         else:
-            spots = spots + (0, 0.9 * size * (-1 if run[0] < 0 else 1))
-        clear = (np.abs(spots[:, None] - taken) > (2 * reach, 1.1 * size)).any(axis=2).all(axis=1)
-        taken = np.vstack([taken, spots[clear.argmax()]])
+            above = (0, 0.9 * size * (-1 if run[0] < 0 else 1))
+            spots = np.vstack([spots + above, spots - above])
+        others = np.vstack([np.empty((0, 2)), *(c for c in curves if c is not curve)])
+        on_label = _near(spots, taken, (2 * reach, 1.1 * size))
+        on_arrow = _near(spots, others, (reach, 0.8 * size))
+        taken = np.vstack([taken, spots[np.argmin(2 * on_label + on_arrow)]])
         ax.text(taken[-1, 0], taken[-1, 1], text, size=0.93 * size, ha="center", va="center")
+
+
+def _near(spots: Floats, points: Floats, reach: Place) -> Floats:
+    """For each spot, 1 if any of the points is within reach of it, across and up, or else 0."""
+    return (np.abs(spots[:, None] - points) <= reach).all(axis=2).any(axis=1).astype(float)

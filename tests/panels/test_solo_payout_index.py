@@ -4,10 +4,13 @@ from itertools import product
 
 import numpy as np
 import pytest
+from matplotlib.collections import LineCollection
 from oracles import random_bandit
 
 import halting_lib as hl
 from halting_lib import panels
+from halting_lib.live.snapshot import figure_of
+from halting_lib.live.style import styled
 from halting_lib.panels.solo_payout_index import folded, net_gains
 
 
@@ -103,3 +106,18 @@ def test_a_far_riskier_second_dive_outweighs_the_first_in_a_fold():
 def test_a_block_can_go_on_after_its_best_haul():
     first, _, after_the_12, _ = hl.indices(hl.examples.wreck([0, 12, 5], 0.6))
     assert after_the_12 > first
+
+
+@pytest.mark.parametrize("halting", [0.05, 0.2])
+@pytest.mark.parametrize("folds", range(5))
+def test_no_arrow_touches_a_label(folds, halting):
+    panel = panels.elimination()
+    panel.move({"folds": folds, "halting": halting})
+    with styled():
+        figure = figure_of(panel._drawn_on, panel._widths)
+        figure.draw_without_rendering()
+        (ax,) = figure.axes
+        (arrows,) = [c for c in ax.collections if isinstance(c, LineCollection)]
+        points = ax.transData.transform(np.vstack(arrows.get_segments()))
+        boxes = {text: text.get_window_extent().padded(2) for text in ax.texts}
+    assert not [text for text, box in boxes.items() if box.count_contains(points)]
