@@ -9,7 +9,6 @@ import glob
 import json
 import os
 import shutil
-import socket
 import subprocess
 import tempfile
 import time
@@ -159,8 +158,7 @@ def firefox():
     require(["firefox-esr"], "marionette_driver", "firefox-esr")
     from marionette_driver.marionette import Marionette
 
-    with socket.create_server(("127.0.0.1", 0)) as spare:
-        port = spare.getsockname()[1]
+    port = lab.spare_port()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
         settings = (QUIET_FIREFOX | {"marionette.port": port}).items()
         lines = (f'user_pref("{name}", {json.dumps(value)});\n' for name, value in settings)

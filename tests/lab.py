@@ -5,6 +5,7 @@ import json
 import os
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -86,6 +87,11 @@ def require():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
+def spare_port():
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        return spare.getsockname()[1]
+
+
 @contextlib.contextmanager
 def server(folder: Path):
     """Serve a copy of the course from `folder`, with settings of its own. Yields a URL maker."""
@@ -106,7 +112,8 @@ def server(folder: Path):
         "JUPYTER_RUNTIME_DIR": str(folder / "runtime"),
     }
     flags = ["--no-browser", "--ip=127.0.0.1", "--allow-root", "--expose-app-in-browser"]
-    flags += ["--LabApp.extension_manager=readonly"]
+    # Two servers that start together would both find Jupyter's usual port free, and one would die.
+    flags += ["--LabApp.extension_manager=readonly", f"--port={spare_port()}"]
     with (folder / "server.log").open("w") as log:
         process = subprocess.Popen(
             [sys.executable, "-m", "jupyterlab", *flags],
