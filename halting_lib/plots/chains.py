@@ -169,12 +169,14 @@ def _label_arrows(
             above = (0, 0.9 * size * (-1 if run[0] < 0 else 1))
             spots = np.vstack([spots + above, spots - above])
         others = np.vstack([np.empty((0, 2)), *(c for c in curves if c is not curve)])
-        on_label = _near(spots, taken, (2 * reach, 1.1 * size))
-        on_arrow = _near(spots, others, (reach, 0.8 * size))
-        taken = np.vstack([taken, spots[np.argmin(2 * on_label + on_arrow)]])
+        # Clear of the other labels above all, and then of the other arrows.
+        clashes = [
+            (_near(spot, taken, (2 * reach, 1.1 * size)), _near(spot, others, (reach, 0.8 * size)))
+            for spot in spots
+        ]
+        taken = np.vstack([taken, spots[clashes.index(min(clashes))]])
         ax.text(taken[-1, 0], taken[-1, 1], text, size=0.93 * size, ha="center", va="center")
 
 
-def _near(spots: Floats, points: Floats, reach: Place) -> Floats:
-    """For each spot, 1 if any of the points is within reach of it, across and up, or else 0."""
-    return (np.abs(spots[:, None] - points) <= reach).all(axis=2).any(axis=1).astype(float)
+def _near(spot: Floats, points: Floats, reach: Place) -> bool:
+    return bool((np.abs(points - spot) <= reach).all(axis=1).any())
