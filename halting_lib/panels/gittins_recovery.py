@@ -120,7 +120,7 @@ def varying_discounts(left: Axes, right: Axes, wreck: str, halting: float, wear:
 
     marks.index_axis(right, 800 if wreck == "Galleon" else 260, "CCP index")
     shade_blocks(right, index_times(bandit, path), len(path), look["color"])
-    right.set_title("Bands: its blocks. Dashed: no wear")
+    right.set_title("Bands: best blocks. Dashed: no wear")
     right.plot(path, before, **marks.GUIDE)
     right.plot(path, trace, **look)
     return Finding(
