@@ -100,7 +100,8 @@ def slopes(ax: Axes, wreck: str, halting: float) -> Finding:
     return Finding(
         f"The steepest slope is {number(best.value, 3)}, at the ringed rule: {name}",
         {"steepest slope": best.value, "best rule": name, "rules": len(rules)},
-        note="Each dot is a stopping rule, and some are named. Its slope from the origin is its block value.",
+        note="Each dot is a stopping rule, and some are named. "
+        "Its slope from the origin is its block value.",
     )
 
 

@@ -86,15 +86,15 @@ def one_path(left: Axes, right: Axes, wreck: str, halting: float, breaks: int) -
     y = np.minimum.accumulate(trace)
     y_pi = y_pi_trace(bandit, path, (1 - barge().halting[0]) ** breaks)
     look, top = marks.look(str(bandit.name)), room_for(trace.max())
-    for ax, lead in ((left, 0), (right, 0.5)):  # a haul shows in X only after its dive
+    for ax in (left, right):
         marks.counting(ax, "local time t", 0, len(path) - 1)
-        shade_blocks(ax, starts, len(path), look["color"], lead)
+        shade_blocks(ax, starts, len(path), look["color"], lead=0)
     left.set(ylabel="gold raised, X", ylim=(-3, 62))
     left.set_title(f"The {bandit.name}'s gold")
     left.plot(bandit.reward[path], **look)
     right.set(xlabel="local time t (each band is a block)")
     right.set(ylabel="gold per unit of risk", ylim=(-0.05 * top, top))
-    steps = np.arange(len(path) + 1).repeat(2)[1:-1] - 0.5
+    steps = np.arange(len(path) + 1).repeat(2)[1:-1]
     right.plot(steps, y.repeat(2), color=marks.GREY, linewidth=5.5, alpha=0.6, label="list price Y")
     right.plot(steps, y_pi.repeat(2), "--", color="black", linewidth=1.8, label="personal price")
     right.plot(trace, linewidth=1.2, label="index", **look)

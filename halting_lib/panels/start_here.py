@@ -92,8 +92,8 @@ def play() -> Panel:
         ending = "Robot lost" if yours.fatal.any() else "Season over"
         opening = f"The index policy began at the {game.names[best.choices[0]]}"
         title = f"{ending}: you raised {gold:g}. {opening} and raised {rival:g}"
-        note = "Each wreck treats you both alike. ✖ is a fatal dive. "
-        note += "Expected loss: the mean cost of a choice, against the best."
+        note = "Each wreck treats you both alike. ✖ is fatal. "
+        note += "Expected loss: mean gold lost, against best play."
         return Finding(title, numbers, note=note)
 
     risk = halting_slider("Galleon").widget()

@@ -40,7 +40,7 @@ def two_robots(compare: Comparison) -> Panel:
 
 def dependence(compare: Comparison) -> Panel:
     """What the index loses, for each chance that two wrecks match."""
-    note = "Beneath each dive is the gold expected as it begins. Here North turns out to be full."
+    note = "Each dive has its mean gold beneath. Rows show North full; totals count both cases."
     return _loss(compare, "match", Slider("chance of a match", 1, 0, 1, 0.05), top=0.6, note=note)
 
 
