@@ -40,7 +40,8 @@ def two_robots(compare: Comparison) -> Panel:
 
 def dependence(compare: Comparison) -> Panel:
     """What the index loses, for each chance that two wrecks match."""
-    note = "Each dive has its mean gold beneath. Rows show North full; totals count both cases."
+    note = "Beneath each dive: its mean gold, given earlier dives. "
+    note += "Only the case of a full North is drawn."
     return _loss(compare, "match", Slider("chance of a match", 1, 0, 1, 0.05), top=0.6, note=note)
 
 
