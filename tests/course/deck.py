@@ -64,6 +64,7 @@ MEASURE = """() => {
 
 WORDS = """() => [...document.querySelectorAll('.halting-slide > :not([inert])')]
   .map(view => view.innerText.normalize('NFKC').replace(/\\s+/g, ' ')).join('\\n')"""
+MOVE = "from halting_lib.course.settings import move_to; move_to(Out[{}], {})"
 
 
 def expected_steps(cells):
@@ -159,8 +160,8 @@ def photograph(lesson, steps, prefix):
     def visit(k):
         if answer := answer_on(cells, steps[k]):
             # The browser may send a slider's value back, so let it finish with the first move.
-            for move in ("reset()", f"move({answer[1]})"):
-                lesson.execute(f"Out[{answer[0]}].{move}")
+            for setting in ({}, answer[1]):
+                lesson.execute(MOVE.format(answer[0], setting))
                 page.wait_for_timeout(700)
         settle(page)
         page.screenshot(path=f"{prefix}_{k + 1:02}.png")
