@@ -62,11 +62,12 @@ def main(scratch, pages, other):
         for k, path in enumerate(sorted(pages.glob("notebooks/*.html"))):
             if k % 3 == 0:
                 baselines += latency.baseline(browser, url)
-            first, times = read(browser, path)
-            firsts.append(first / 1e6)
-            sliders += map(median, times)
-            if other and (theirs := other / "notebooks" / path.name).exists():
-                others += map(median, read(browser, theirs)[1])
+            turns = [path, *(other.glob(f"notebooks/{path.name}") if other else ())]
+            for page in turns[:: (-1) ** k]:  # neither build always goes first
+                first, times = read(browser, page)
+                (sliders if page is path else others).extend(map(median, times))
+                if page is path:
+                    firsts.append(first / 1e6)
 
     slow = median(baselines)
     print(f"\nBaseline: {slow:.0f} ms. Sliders: {len(sliders)}.")

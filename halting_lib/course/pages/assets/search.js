@@ -119,6 +119,7 @@
     history.replaceState(history.state, "", location.pathname + location.hash);
     const [phrase, ...words] = patterns(query).map((pattern) => matchesIn(target, pattern));
     const ranges = phrase?.length ? phrase : words.flat();
+    document.body.classList.add("marked");
     CSS.highlights?.set("found", new Highlight(...ranges));
     const down = ranges[0]?.getBoundingClientRect().top;
     if (down > 0.7 * innerHeight) Book.hold(target, target.getBoundingClientRect().top - down + innerHeight / 3);
