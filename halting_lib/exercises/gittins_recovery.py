@@ -37,7 +37,7 @@ def lump_sum(answer: Any) -> Feedback:
             "gain to risk: after pulling, you could still retire.",
         ),
     ]
-    praise = "Times 1 − β, it is the Gittins index."
+    praise = "Multiply it by 1 − β, and you have the Gittins index."
     hint = "The lump sum is the CCP index: gain over risk with h = 1 − β."
     return by_hand(answer, rate / 0.2, praise, mistakes, hint)
 

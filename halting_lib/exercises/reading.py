@@ -111,7 +111,9 @@ def _evaluate(text: str) -> Any:
                 return OPERATORS[type(op)](float(value(left)), float(value(right)))
         raise ValueError("not arithmetic")
 
-    text = re.sub(r"(?<=[\d.%])\s+(?=[\d.])", ",", text.translate(SIGNS).strip())
+    text = re.sub(r"^[≈=$]\s*|(?<=[\d%)])\.$", "", text.translate(SIGNS).strip())
+    text = re.sub(r"(?<=[\d)])\s*x\s*(?=[\d(.])", "*", text)
+    text = re.sub(r",?\s+and\s+|(?<=[\d.%])\s+(?=[\d.])", ",", text)
     text = re.sub(r"([\d.]+)\s*%", r"(\1/100)", text)
     try:
         return value(ast.parse(text, mode="eval").body)

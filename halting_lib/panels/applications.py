@@ -60,14 +60,14 @@ def race(moonshot_breakthrough: float) -> Game:
     return Game(ideas, "TP")
 
 
-@panel((0.48,), miss=Slider("halting h: missing Hard", 0.6, 0.3, 0.9))
+@panel((0.48,), miss=Slider("halting h: missing Hard", 0.6, 0.1, 0.9))
 def quiz_show(ax: Axes, miss: float) -> Finding:
     """Three questions: their indices, and the value of all six orders."""
     game = quiz(miss)
     starts = [index[0] for index in game.indices()]
     orders = sorted(order_values(game).items(), key=lambda item: -round(item[1], 6))
     rows = [[", ".join(game.names[i] for i in order), f"{v + 1e-9:.1f}"] for order, v in orders]
-    ax.set(ylim=(0, 2600), ylabel="index")
+    ax.set(ylim=(0, max(2600, 1.11 * max(starts))), ylabel="index")
     marks.bars(ax, starts, [marks.look(i)["color"] for i in LOOKS], game.names, digits=4)
     return Finding(
         f"The best order follows the indices: {rows[0][0]}",

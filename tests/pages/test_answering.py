@@ -17,6 +17,7 @@ pytestmark = pytest.mark.slow
 WRITTEN = [
     *["", "x", "1 +", "(1", "1)", "1/0", "2**9999", "1..2", "1,2,3", "[[1, 2], [3, 4]]", "045"],
     *["alert(1)", "<b>1</b>", "NaN", "Infinity", "1 2", "()", "1 // 2", "(-8)^0.5", "."],
+    *["0x10", "$", "1 x", "and", "1.."],
 ]
 SUBMIT = """(form, answers) => answers.map(answer => {
   form.querySelector('input').value = answer;
@@ -31,6 +32,13 @@ def spellings(x):
     yield from (f"{100 * x:.4g}%", f"{100 * x:.4g} %", f"{7 * x:.6f}/7", f"[{x:.4f}]", f"{x:.4f},")
     yield from (f"{int(x)} {round(x % 1 * 1000)}/1000", f"2 × ({x / 2:.6f} − 1) + 2", f"-{x:.4f}")
     yield from (f"{x + 4:.6f} + -2^2", f"{x:.6f} * 2**-1 ÷ .5", f"{512 * x:.6f} / 2^3^2")
+    yield from (
+        f"≈ {x:.4f}",
+        f"${x:.4f}.",
+        f"={x / 2:.6f}x2",
+        f"2 x ({x / 2:.6f}).",
+        f"{x:.4f} and",
+    )
 
 
 def answers_to(key):
@@ -46,7 +54,7 @@ def answers_to(key):
             yield from spellings(middle[0])
         else:
             parts = [f"{x:.3g}" for x in middle]
-            yield from (gap.join(parts) for gap in (" ", ",", "; ", "  ", " and "))
+            yield from (gap.join(parts) for gap in (" ", ",", "; ", "  ", " and ", ", and "))
             yield from (f"[{', '.join(parts)}]", f"({' '.join(parts)},)", ", ".join(parts[1:]))
     yield from WRITTEN
 

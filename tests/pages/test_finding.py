@@ -84,6 +84,7 @@ def test_search_covers_lessons_folds_and_docs_and_opens_the_fold(tab, pages):
         ("theorem 1", "Theorem 1: greedy"),
         ("PANDORA’S box", "Pandora's box"),
         ("exercise 3.1", "Exercise 3.1"),
+        ("lesson 4", "04 · The solo-payout index"),
         ("zzzz", None),
         ("<img src=x> (*[\\", None),
     ],
@@ -99,6 +100,15 @@ def test_the_best_place_comes_first(tab, pages, words, first):
         assert results.count() == 0
         tab.keyboard.press("Escape")
         assert not tab.get_by_role("searchbox").is_visible()
+
+
+def test_search_knows_defined_terms_greek_letters_and_fractions(tab, pages):
+    tab.goto((pages / "index.html").as_uri())
+    assert found(tab, "CCP").first.inner_text().startswith("Glossary")
+    tab.keyboard.press("Escape")
+    assert "σ-algebra" in found(tab, "sigma algebra").first.inner_text()
+    tab.keyboard.press("Escape")
+    assert "=1/(1−β)×" in found(tab, "Gittins index appears").first.inner_text()
 
 
 def test_the_glossary_is_one_tap_away_and_the_staff_s_docs_stand_apart(tab, pages):

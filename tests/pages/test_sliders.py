@@ -59,6 +59,18 @@ def test_the_verdict_comes_when_the_slider_reaches_the_answer(tab, live_pages):
     assert verdict.inner_text() == "✓ You chose C, and that is right."
 
 
+@pytest.mark.full
+def test_the_verdict_comes_too_when_a_click_jumps_past_the_answer(tab, live_pages):
+    slider = live(tab, live_pages, 9).locator("[name=miss]")
+    verdict = tab.locator(".halting-text > .verdict").first
+    tab.locator(".vote label").nth(2).click()
+    slider.press("End")
+    assert verdict.inner_text() == "You chose C. Open the answer once you have tried it."
+    slider.click(position={"x": 1, "y": 10})
+    assert value(slider) == "0.10"
+    assert verdict.inner_text() == "✗ You chose C, but the answer is A."
+
+
 def test_a_finger_that_scrolls_moves_no_slider_and_one_that_slides_does(browser, live_pages):
     with browser.new_page(viewport=PHONE, has_touch=True, is_mobile=True) as tab:
         slider = live(tab, live_pages, 3).locator("[name=end]")

@@ -81,6 +81,11 @@ def test_where_the_liners_blocks_split(h, starts):
         assert hl.index_times(hl.examples.liner(h + nudge), range(9)) == starts
 
 
+def test_a_tie_already_splits_the_liners_first_block():
+    """6 / 0.5 = (2 + 14 / 2) / 0.75."""
+    assert hl.index_times(hl.examples.liner(0.5), range(9)) == [0, 1, 3, 4, 7, 8]
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_exercise_4_6_risk_times_index_never_rises(seed):
     hauls = np.random.default_rng(seed).normal(2, 5, 6)

@@ -1,6 +1,7 @@
 """The text of every section and fold, for assets/search.js to scan."""
 
 import json
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,6 +10,7 @@ from bs4 import NavigableString, Tag
 from .chapters import HEADINGS, Chapter
 
 BLOCKS = {*HEADINGS, "p", "li", "td", "th", "div", "pre", "summary", "br"}
+JOINED = {"mfrac": "{}/{}", "msup": "{}^{}", "msubsup": "{}{}^{}"}
 Entry = dict[str, Any]
 
 
@@ -30,7 +32,7 @@ def _entries(chapter: Chapter) -> list[Entry]:
     entries: list[Entry] = []
 
     def begin(anchor: object, heading: str, **more: object) -> Entry:
-        entries.append({"id": anchor, "heading": heading, "text": [], **more})
+        entries.append({"id": anchor, "heading": heading, "text": [], "terms": "", **more})
         return entries[-1]
 
     def read(part: Tag, entry: Entry) -> Entry:
@@ -45,9 +47,14 @@ def _entries(chapter: Chapter) -> list[Entry]:
                 # A glimpse of a proof does no harm, but one of an answer does.
                 is_secret = "data-spoiler" in child.attrs and not title.startswith("Proof")
                 read(child, begin(child["id"], entry["heading"], fold=title, isSecret=is_secret))
+            elif child.name in JOINED:
+                entry["text"].append(_in_a_line(child))
             else:
                 if child.name in HEADINGS and "fold" not in entry:
                     entry = begin(child["id"], child.get_text())
+                if child.name in ("strong", "em"):  # a term is set so where it is defined
+                    initials = re.findall(r"^, ([A-Z]{2,})", str(child.next_sibling))
+                    entry["terms"] += " ".join(["", child.get_text(), *initials])
                 entry = read(child, entry)
                 entry["text"].append(" " * (child.name in BLOCKS))
         return entry
@@ -55,4 +62,16 @@ def _entries(chapter: Chapter) -> list[Entry]:
     read(chapter.body, begin("", chapter.title))
     for entry in entries:
         entry["text"] = " ".join("".join(entry["text"]).split())
-    return [entry for entry in entries if entry["text"]]
+    entries = [entry for entry in entries if entry["text"]]
+    if chapter.is_lesson and entries and (number := chapter.title[:2]).isdigit():
+        entries[0]["terms"] += f" lesson {number} lesson {int(number)}"
+    return entries
+
+
+def _in_a_line(formula: Tag) -> str:
+    """A formula's bare text would give 11−β for 1/(1−β)."""
+    parts = [_in_a_line(part) for part in formula.find_all(recursive=False)]
+    if formula.name not in JOINED:
+        return "".join(parts) or formula.get_text()
+    bracketed = (f"({part})" if re.search(r".[-−+×/=]", part) else part for part in parts)
+    return JOINED[formula.name].format(*bracketed)

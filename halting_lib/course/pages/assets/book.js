@@ -20,6 +20,10 @@ globalThis.Book = (() => {
     heading.append(link);
   }
 
+  // A late lesson's sections would lie below the end of the contents beside it.
+  const here = document.querySelector(".shelf [aria-current]");
+  here?.closest(".shelf").scrollTo(0, here.offsetTop - innerHeight / 3);
+
   // A printer waits for no picture, so they are all fetched once the reader has begun.
   const fetchPictures = () => all("img[loading=lazy]").forEach((picture) => (picture.loading = "eager"));
   addEventListener("load", () => setTimeout(fetchPictures, 2000));

@@ -81,8 +81,8 @@ Book.control = (() => {
   }
 
   return (field, moved) => {
-    const control = { range: slider, "select-one": menu, hidden: buttons }[field.type](field, moved);
-    const row = field.parentElement;
-    return Object.assign(control, { row, start: control.place, label: row.firstChild.textContent });
+    const { name, type, parentElement: row } = field;
+    const control = { range: slider, "select-one": menu, hidden: buttons }[type](field, moved);
+    return Object.assign(control, { name, type, row, start: control.place, label: row.firstChild.textContent });
   };
 })();

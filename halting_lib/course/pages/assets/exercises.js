@@ -10,7 +10,8 @@
       text = text.replace(/^([1-9]\d{0,2}),(\d{3})$/, "$1$2").replace(/^(-?\d+),(\d+ ?%?)$/, "$1.$2");
       text = text.replace(/^(-?)(\d+) (\d+\/\d+)$/, "$1($2+$3)");
     }
-    text = text.replace(/[×·÷−^;]/g, (sign) => SIGNS[sign]).replace(/(?<=[\d.%])\s+(?=[\d.])/g, ",");
+    text = text.replace(/[×·÷−^;]/g, (sign) => SIGNS[sign]).replace(/^[≈=$]\s*|(?<=[\d%)])\.$/g, "");
+    text = text.replace(/(?<=[\d)])\s*x\s*(?=[\d(.])/g, "*").replace(/,?\s+and\s+|(?<=[\d.%])\s+(?=[\d.])/g, ",");
     return text.replace(/([\d.]+)\s*%/g, "($1/100)").match(/(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|\*\*|\S/gi) ?? [];
   }
 

@@ -71,8 +71,14 @@
       notice.textContent = carried.length ? `Choosing ${controls[name].words()} also set ${carried.join(" and ")}.` : "";
       clearTimeout(speaking);
       speaking = setTimeout(announce, 400); // once the control has come to rest
-      const isAnswer = key(clicks?.place) === about.answer?.at && !panel.closest(".halting-show");
+      const isAnswer = about.answer && offered().every(hasReachedAnswer) && !panel.closest(".halting-show");
       if (isAnswer) panel.parentElement.dispatchEvent(new Event("halting-answered"));
+    }
+
+    /** A click on its track can carry a slider past the answer's stop. That counts, as a drag would. */
+    function hasReachedAnswer({ name, type, place, start }) {
+      const wanted = about.answer.places[name];
+      return place === wanted || (type === "range" && (place - wanted) * (wanted - start) > 0);
     }
 
     function announce() {

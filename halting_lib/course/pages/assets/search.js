@@ -5,6 +5,7 @@
   const dialog = document.querySelector("dialog.search");
   const [field, close, status, list] = all("input, button, [role=status], ol", dialog);
   const MOST = 40;
+  const GREEK = { alpha: "α", beta: "β", gamma: "γ", lambda: "λ", nu: "ν", pi: "π", rho: "ρ", sigma: "σ", tau: "τ" };
   let loading;
 
   /** Without case, accents or curls. Each letter keeps its place, so that a match can be marked. */
@@ -15,7 +16,10 @@
   function patterns(query) {
     const words = plain(query).split(/[\s"“”]+/).filter(Boolean);
     const pattern = (text) => {
-      const literal = text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/[ -]/g, "[\\s-]");
+      const literal = text
+        .replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")
+        .replace(/[a-z]+/g, (word) => (Object.hasOwn(GREEK, word) ? `(?:${word}|${GREEK[word]})` : word))
+        .replace(/[ -]/g, "[\\s-]");
       return new RegExp(`${/^\w/.test(text) ? "(?<![a-z0-9])" : ""}${literal}${/\d$/.test(text) ? "(?!\\d)" : ""}`, "g");
     };
     return words.length ? [words.join(" "), ...words].map(pattern) : [];
@@ -25,14 +29,18 @@
     const script = make("script", { src: source });
     await new Promise((onload, onerror) => document.head.append(Object.assign(script, { onload, onerror })));
     return script.holds.flatMap(({ parts, ...page }) =>
-      parts.map((part) => ({ ...page, ...part, name: plain(part.fold ?? part.heading), words: plain(part.text) })),
+      parts.map((part) => {
+        const [name, terms, words] = [part.fold ?? part.heading, part.terms, part.text].map(plain);
+        return { ...page, ...part, name, terms, words };
+      }),
     );
   }
 
-  function score({ name, words, fold, isAside }, [phrase, ...each]) {
-    if (each.some((word) => words.search(word) < 0)) return 0;
+  function score({ page, name, terms, words, fold, isAside }, [phrase, ...each]) {
+    if (each.some((word) => words.search(word) < 0 && terms.search(word) < 0)) return 0;
     const named = name.search(phrase);
-    const points = (named === 0 ? 40 : named > 0 ? 20 : 0) + 3 * Math.min(words.match(phrase)?.length ?? 0, 4) + 1;
+    const defined = terms.search(phrase) < 0 ? 0 : page === "docs/glossary.html" ? 30 : 15;
+    const points = (named === 0 ? 40 : named > 0 ? 20 : 0) + defined + 3 * Math.min(words.match(phrase)?.length ?? 0, 4) + 1;
     return points * (fold ? 0.7 : 1) * (isAside ? 0.3 : 1);
   }
 

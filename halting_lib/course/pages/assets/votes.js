@@ -31,7 +31,7 @@ for (const choices of Book.all(".spread ul[data-right]")) {
     verdict.dataset.status = !isKnown ? "" : vote.letter === right ? "right" : "wrong";
     const isLive = panel?.querySelector("[data-about]");
     const words = {
-      "": vote ? `You chose ${vote.letter}. ${isLive ? "Try it above, and then open" : "Open"} the answer.` : "",
+      "": vote ? `You chose ${vote.letter}. Open the answer${isLive ? " once you have tried it" : ""}.` : "",
       right: `✓ You chose ${right}, and that is right.`,
       wrong: `✗ You chose ${vote?.letter}, but the answer is ${right}.`,
     }[verdict.dataset.status];
