@@ -78,7 +78,7 @@ def curves(lesson, score, rates, patients=1000):
 def test_each_rule_cures_what_a_separate_simulation_found(lesson, rule, value):
     rates = np.random.default_rng(1).random((2, 40_000))
     _, regret = curves(lesson, lesson.rules[rule], rates, patients=80)
-    assert 0.1 * lesson.reached[:80] @ (2 / 3 - regret) == approx(value, abs=0.002)
+    assert 0.1 * 0.9 ** np.arange(80) @ (2 / 3 - regret) == approx(value, abs=0.002)
     printed, error = map(float, dict(zip(lesson.runs, lesson.cured))[rule].split("±"))
     assert printed == approx(10 * value, abs=4 * error) and error < 0.02
 
