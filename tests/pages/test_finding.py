@@ -55,6 +55,7 @@ def test_a_link_opens_the_fold_that_holds_its_result_and_a_heading_offers_its_ad
 
 
 def found(tab, words):
+    settled(tab)
     tab.keyboard.press("/")
     tab.get_by_role("searchbox").fill(words)
     tab.get_by_text(re.compile(r"places? found")).wait_for()

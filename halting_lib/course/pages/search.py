@@ -10,7 +10,7 @@ from bs4 import NavigableString, Tag
 from .chapters import HEADINGS, Chapter
 
 BLOCKS = {*HEADINGS, "p", "li", "td", "th", "div", "pre", "summary", "br"}
-JOINED = {"mfrac": "{}/{}", "msup": "{}^{}", "msubsup": "{}{}^{}"}
+JOINED = {"mfrac": "/", "msup": "^", "msubsup": "^"}  # the sign before the last part
 Entry = dict[str, Any]
 
 
@@ -71,7 +71,7 @@ def _entries(chapter: Chapter) -> list[Entry]:
 def _in_a_line(formula: Tag) -> str:
     """A formula's bare text would give 11−β for 1/(1−β)."""
     parts = [_in_a_line(part) for part in formula.find_all(recursive=False)]
-    if formula.name not in JOINED:
+    if formula.name not in JOINED or not parts:
         return "".join(parts) or formula.get_text()
-    bracketed = (f"({part})" if re.search(r".[-−+×/=]", part) else part for part in parts)
-    return JOINED[formula.name].format(*bracketed)
+    *first, last = (f"({part})" if re.search(r".[-−+×/=]", part) else part for part in parts)
+    return "".join([*first, JOINED[formula.name], last])
