@@ -11,10 +11,11 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote
 
-from bs4 import Tag
+from bs4 import BeautifulSoup, Tag
 
 from ..files import CLASS, STAFF_DOCS, course_folder, is_lesson, original_of
 from .cells import cell_element, parsed
+from .equations import link_equations
 from .prose import Prose
 
 # Problem sets hold their solutions, and the others are no one's reading.
@@ -26,7 +27,7 @@ HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 class Chapter:
     name: str  # its path within the source
     page: str  # and its page's path within the pages
-    body: Tag
+    body: BeautifulSoup
     faults: list[str] = field(default_factory=list)
     of_class: dict[str, Any] = field(default_factory=dict)  # see files.CLASS
 
@@ -101,6 +102,7 @@ def read_chapter(source: Path, name: str, page: str) -> Chapter:
     tidy = is_lesson(original_of(name))
     prose = Prose(chapter.faults)
     chapter.body.extend([cell_element(cell, tidy, prose) for cell in notebook["cells"]])
+    chapter.faults += link_equations(chapter.body, chapter.unused_id)
     for heading in chapter.body.find_all(HEADINGS, id=False):
         heading["id"] = chapter.unused_id(slug(heading.get_text()) or "section")
     return chapter

@@ -3,12 +3,15 @@
 import html
 import re
 from collections.abc import Callable
+from functools import partial
 from importlib.metadata import distribution
 from pathlib import Path
 from xml.etree.ElementTree import Element, fromstring, tostring
 
 from fontTools import subset
 from math_core import LatexToMathML
+
+from .equations import numbered
 
 FONT = "ziamath/fonts/STIXTwoMath-Regular.ttf"
 # A browser draws these in place of what the page holds: italic letters, and a root's sign.
@@ -20,6 +23,7 @@ MACRO = re.compile(r"\\(?:re)?newcommand\*?\s*\{?\s*(\\[a-zA-Z]+)\s*\}?\s*(?:\[(
 OPERATOR = re.compile(
     r"\\DeclareMathOperator(\*?)\s*\{?(\\[a-zA-Z]+)\}?\s*\{((?:[^{}]|\{[^{}]*\})*)\}"
 )
+ENTITY = re.compile(r"&(?!lt;|gt;|amp;|quot;)\w+;")
 
 Row = list[Element]
 
@@ -33,11 +37,14 @@ class Formulas:
         )
 
     def html(self, latex: str, is_display: bool) -> str:
-        latex = re.sub(r"\\tag\{([^{}]*)\}", r"\\qquad\\text{(\1)}", latex)
         latex = OPERATOR.sub(r"\\def\2{\\operatorname\1{\3}}", latex)
         latex = MACRO.sub(_as_def, latex)
+        return _in_parts(numbered(latex, partial(self._converted, is_display)), is_display)
+
+    def _converted(self, is_display: bool, latex: str) -> Element:
         mathml = self.converter.convert_with_global_state(latex, displaystyle=is_display)
-        return _in_parts(mathml, is_display)
+        # XML knows only the entities that it needs.
+        return fromstring(ENTITY.sub(lambda name: html.unescape(name[0]), mathml))
 
 
 def _as_def(macro: re.Match[str]) -> str:
@@ -45,11 +52,9 @@ def _as_def(macro: re.Match[str]) -> str:
     return f"\\def{macro[1]}" + "".join(f"#{k + 1}" for k in range(int(macro[2] or 0)))
 
 
-def _in_parts(mathml: str, is_display: bool) -> str:
+def _in_parts(math: Element, is_display: bool) -> str:
     """A <math> never breaks across lines, so a long formula is several, side by side."""
-    # XML knows only the entities that it needs.
-    mathml = re.sub(r"&(?!lt;|gt;|amp;|quot;)\w+;", lambda name: html.unescape(name[0]), mathml)
-    row = list(math := fromstring(mathml))
+    row = list(math)
     if not row:  # it only defines commands
         return ""
     for part in math.iter("munder"):
