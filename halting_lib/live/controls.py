@@ -104,5 +104,11 @@ class Clicks(ipywidgets.HBox):
         for button in buttons:
             button.on_click(self._clicked)
 
+    def again(self) -> Any:
+        """A button that forgets the clicks. Unlike Reset, it leaves the other controls alone."""
+        button = ipywidgets.Button(description="Play again", layout={"width": "auto"})
+        button.on_click(lambda _: setattr(self, "value", ()))
+        return button
+
     def _clicked(self, button: Any) -> None:
         self.value = (*self.value, self.children.index(button))

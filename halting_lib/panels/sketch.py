@@ -87,9 +87,9 @@ class Sketch:
 
 
 class SketchPanel(Panel):
-    """A panel whose `draw` takes a Sketch in place of an Axes."""
+    """A panel whose `draw` takes a Sketch in place of an Axes. `button` stands beside Reset."""
 
-    def __init__(self, draw: Callable[..., Finding], controls: dict[str, Any]) -> None:
+    def __init__(self, draw: Callable[..., Finding], controls: dict[str, Any], button: Any) -> None:
         def draw_on_axes(ax: Axes, **values: Any) -> Finding:
             finding = draw(sketch := Sketch(ax.figure.bbox.width * 72 / ax.figure.dpi), **values)
             sketch.draw_on(ax)
@@ -97,6 +97,8 @@ class SketchPanel(Panel):
 
         self._sketch = draw
         super().__init__(draw_on_axes, controls)
+        self._row.children = (*controls.values(), button, self._row.children[-1])
+        self._made.append(button)
 
     def _frame(self) -> str:
         sketch = Sketch(self.pictures[0].width)

@@ -117,7 +117,7 @@ def play() -> Panel:
         note += "Expected loss: mean gold lost, against best play."
         return Finding(title, numbers, note=note)
 
-    return SketchPanel(draw, {"clicks": dives, "season": luck, "halting": risk})
+    return SketchPanel(draw, {"clicks": dives, "season": luck, "halting": risk}, dives.again())
 
 
 def _scene(sketch: Sketch, game: Game, yours: Season, done: list[int]) -> None:

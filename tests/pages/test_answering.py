@@ -141,7 +141,7 @@ def test_a_vote_by_keys_gets_its_verdict_only_with_the_answer_and_then_stands(ta
     choices.get_by_role("radio").first.press("ArrowDown")
     assert verdict.inner_text().startswith("You chose B.") and "C" not in verdict.inner_text()
     tab.locator("summary", has_text="The answer").first.press("Enter")
-    assert verdict.inner_text() == "✗ You chose B, but the answer is C."
+    verdict.filter(has_text="✗ You chose B, but the answer is C.").wait_for()
     tab.reload()
     assert verdict.inner_text() == "✗ You chose B, but the answer is C."
     assert choices.get_by_role("radio", checked=True).is_disabled()

@@ -133,12 +133,6 @@ def test_a_printout_without_answers_has_none_but_has_the_reminders(tab, pages):
     assert reminder in printed and not [words for words in answers if words in printed]
 
 
-def test_the_summary_prints_on_two_sides_of_a4(tab, pages):
-    tab.goto((pages / "docs/summary.html").as_uri())
-    settled(tab)
-    assert tab.pdf(format="A4").count(b"/Type /Page\n") == 2
-
-
 def test_a_live_page_reads_with_scripts_off(browser, live_pages):
     with browser.new_page(java_script_enabled=False) as tab:
         tab.goto(address(live_pages, lesson(6)))

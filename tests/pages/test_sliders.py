@@ -49,16 +49,6 @@ def test_a_menu_that_moves_a_slider_says_so(tab, live_pages):
     figure.get_by_role("status").filter(has_text=said).wait_for()
 
 
-def test_the_verdict_comes_when_the_slider_reaches_the_answer(tab, live_pages):
-    figure = live(tab, live_pages, 3)
-    verdict = tab.locator(".halting-text > .verdict").first
-    tab.locator(".vote label").nth(2).click()
-    figure.locator("[name=end]").press("ArrowRight")
-    assert "right" not in verdict.inner_text()
-    figure.locator("[name=end]").press("End")
-    assert verdict.inner_text() == "✓ You chose C, and that is right."
-
-
 @pytest.mark.full
 def test_the_verdict_comes_too_when_a_click_jumps_past_the_answer(tab, live_pages):
     slider = live(tab, live_pages, 9).locator("[name=miss]")

@@ -59,6 +59,16 @@ def test_the_buttons_stop_with_the_season_and_new_luck_starts_another():
     assert panel.numbers["your gold"] == 0 and not any(button.disabled for button in buttons)
 
 
+def test_play_again_keeps_the_season_and_the_risk():
+    panel = panels.play()
+    panel.move({"season": 21, "halting": 0.6, "clicks": (2, 2, 2)})
+    assert "Robot lost" in panel.words
+    *_, again, reset = panel._row.children
+    again.click()
+    assert [control.value for control in panel.controls.values()] == [(), 21, 0.6]
+    assert (again.description, reset.description) == ("Play again", "Reset")
+
+
 @pytest.mark.parametrize("clicks", [(1, 1), (2, 2, 2, 0, 1, 1), (0, 1, 2, 0, 1), (0,) * 12])
 def test_a_finished_season_stays_finished_when_the_risk_doubles(clicks):
     panel = panels.play()

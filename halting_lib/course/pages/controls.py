@@ -26,9 +26,15 @@ def controls_html(
     }
     if answer:
         reached = _reached(offer, answer[1])
-        places = _places(offer, reached)
-        about["answer"] = {"figure": answer[0], "at": offer.key(reached), "places": places}
+        about["answer"] = {
+            "figure": answer[0],
+            "at": offer.key(reached),
+            "places": _places(offer, reached),
+            "asked": list(answer[1]),  # the controls that the reader must move
+        }
     controls = "".join(_control(offer, name) for name in offer.panel.controls)
+    if offer.buttons:
+        controls += '<button type="button" class="halting-again">Play again</button>'
     return (
         f'<div class="halting-panel" hidden data-about="{escape(json.dumps(about))}">'
         f'<form autocomplete="off">{controls}<button type="reset">Reset</button></form>'

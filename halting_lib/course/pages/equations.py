@@ -1,7 +1,7 @@
 """Equations' numbers, and the references to them.
 
 As in JupyterLab, an equation's number is its \\tag. The converter would number every row, takes
-only plain tags, and cannot look ahead for a label. So these commands pass through it as marked text.
+only plain tags, and cannot look ahead for a label. So these pass through it as marked text.
 """
 
 import re

@@ -71,12 +71,14 @@
       notice.textContent = carried.length ? `Choosing ${controls[name].words()} also set ${carried.join(" and ")}.` : "";
       clearTimeout(speaking);
       speaking = setTimeout(announce, 400); // once the control has come to rest
-      const isAnswer = about.answer && offered().every(hasReachedAnswer) && !panel.closest(".halting-show");
+      const isAnswer = about.answer && about.answer.asked.every(hasReachedAnswer) && !panel.closest(".halting-show");
       if (isAnswer) panel.parentElement.dispatchEvent(new Event("halting-answered"));
     }
 
     /** A click on its track can carry a slider past the answer's stop. That counts, as a drag would. */
-    function hasReachedAnswer({ name, type, place, start }) {
+    function hasReachedAnswer(name) {
+      if (controls[name] === clicks) return lastDive !== undefined; // the answer's own game is only an example
+      const { type, place, start } = controls[name];
       const wanted = about.answer.places[name];
       return place === wanted || (type === "range" && (place - wanted) * (wanted - start) > 0);
     }
@@ -106,6 +108,11 @@
       event.preventDefault();
       move(false);
     };
+    addEventListener("halting-cleared", () => move(false));
+    form.querySelector(".halting-again")?.addEventListener("click", () => {
+      clicks.place = "";
+      moved(clicks.name);
+    });
     addEventListener("beforeprint", () => {
       panel.classList.toggle("halting-moved", offered().some(({ place, start }) => place !== start));
       const settings = offered().filter(({ words }) => words);
@@ -144,6 +151,18 @@
     }
   }, { rootMargin: "600px" });
   for (const panel of panels) near.observe(panel.parentElement);
+
+  // A link to a game's heading shows its buttons and its picture, even if the heading must give way.
+  addEventListener("halting-arrived", async ({ detail: heading }) => {
+    const game = heading.closest(".cell")?.nextElementSibling?.querySelector("[data-about]:has(.halting-choice)");
+    if (!game) return;
+    const box = (part) => part.getBoundingClientRect();
+    const { top } = box(heading);
+    if (!(await moverOf(game)) || Math.abs(box(heading).top - top) > 2) return; // the reader has scrolled on
+    const { bottom, height } = box(game.querySelector(".halting-parts"));
+    const hidden = bottom - height / 4 - innerHeight; // the last quarter is empty until the game ends
+    if (hidden > 0) Book.hold(heading, top - Math.min(hidden, box(game).top - top));
+  });
 
   // What a deck needs (slides.js).
   globalThis.HaltingPanels = {

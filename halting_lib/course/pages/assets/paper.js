@@ -65,10 +65,12 @@
   addEventListener("beforeprint", () => {
     tidy();
     if (document.querySelector(".halting-show")) return; // a handout fits its own slides
-    const room = ROOM * parseFloat(getComputedStyle(main).fontSize);
+    const roomIn = (part) => ROOM * parseFloat(getComputedStyle(part).fontSize);
+    const room = roomIn(main);
     const shrink = (part, scale) => part.style.setProperty("--on-paper", Math.min(1, scale));
-    for (const table of all(".wide > table", main)) if (least(table) * SMALLEST > room) split(table, room / SMALLEST);
-    for (const part of all(".wide > table, .display", main)) shrink(part, room / least(part));
+    for (const table of all(".wide > table", main)) if (least(table) * SMALLEST > room) split(table, room);
+    for (const table of all(".wide > table", main)) shrink(table, room / least(table));
+    for (const part of all(".display", main)) shrink(part, roomIn(part) / least(part)); // book.js may have shrunk its type
     for (const math of all("math:not(.display *)", main)) shrink(math, room / math.getBoundingClientRect().width);
     // Any other HTML that a cell has shown may be sized in pixels.
     for (const part of all(".outputs > div:not(:has(.wide, .display, .halting-still))", main)) {

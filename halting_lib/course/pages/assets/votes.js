@@ -1,4 +1,4 @@
-// A prediction takes a vote. The verdict waits until its panel shows the answer, or its fold is opened.
+// A prediction takes a vote. The verdict needs that and the answer, from the panel or the fold, in either order.
 for (const choices of Book.all(".spread ul[data-right]")) {
   const { all, make, memory } = Book;
   const { right, name } = choices.dataset;
@@ -20,37 +20,46 @@ for (const choices of Book.all(".spread ul[data-right]")) {
   verdict.setAttribute("role", "status");
   fold.before(verdict);
 
-  let vote; // {letter, isTold}. A vote stands once its verdict has been told.
+  const key = `vote ${name} ${fold.id}`;
+  let vote; // {letter, isTold}: the reader's choice, and whether the answer has been shown. With both, it stands.
   function show() {
-    const isKnown = vote && (vote.isTold || fold.open);
+    const isKnown = Boolean(vote.letter && vote.isTold);
     for (const radio of radios) {
-      radio.checked = radio.value === vote?.letter;
-      radio.disabled = Boolean(vote?.isTold);
+      radio.checked = radio.value === vote.letter;
+      radio.disabled = isKnown;
       radio.parentElement.dataset.status = !isKnown ? "" : radio.value === right ? "right" : radio.checked ? "wrong" : "";
     }
     verdict.dataset.status = !isKnown ? "" : vote.letter === right ? "right" : "wrong";
     const isLive = panel?.querySelector("[data-about]");
     const words = {
-      "": vote ? `You chose ${vote.letter}. Open the answer${isLive ? " once you have tried it" : ""}.` : "",
+      "": vote.letter ? `You chose ${vote.letter}. Open the answer${isLive ? " once you have tried it" : ""}.` : "",
       right: `✓ You chose ${right}, and that is right.`,
-      wrong: `✗ You chose ${vote?.letter}, but the answer is ${right}.`,
+      wrong: `✗ You chose ${vote.letter}, but the answer is ${right}.`,
     }[verdict.dataset.status];
     if (verdict.textContent !== words) verdict.textContent = words;
   }
-  function cast(next) {
-    memory.set(`vote ${name} ${fold.id}`, (vote = next));
+  function note(news) {
+    memory.set(key, Object.assign(vote, news));
     show();
   }
   function recall() {
-    vote = memory.get(`vote ${name} ${fold.id}`);
+    vote = { ...memory.get(key) };
+    vote.isTold ||= fold.open;
     show();
   }
-  const tell = () => vote && cast({ ...vote, isTold: true });
+  const tell = () => note({ isTold: true });
 
-  choices.onchange = ({ target }) => cast({ letter: target.value, isTold: false });
-  fold.querySelector("summary")?.addEventListener("click", () => fold.open || tell());
-  fold.addEventListener("toggle", show);
+  choices.onchange = ({ target }) => note({ letter: target.value });
+  // An arrow key would choose as it moves. When the first choice will stand, Space chooses.
+  choices.onkeydown = (event) => {
+    const step = { ArrowUp: -1, ArrowLeft: -1, ArrowDown: 1, ArrowRight: 1 }[event.key];
+    if (!step || !vote.isTold || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    radios.at((radios.indexOf(event.target) + step) % radios.length).focus();
+  };
+  fold.addEventListener("toggle", () => (vote.isTold || (fold.open && !Book.isPrinting())) && tell());
   panel?.addEventListener("halting-answered", tell);
   addEventListener("halting-cleared", recall);
+  addEventListener("storage", recall); // from another tab
   recall();
 }
