@@ -2,15 +2,18 @@
 
 Builds them, unless FOLDER holds them already, and times each slider against the same baseline as
 latency.py. OTHER holds another build, such as the last release's, whose sliders are timed in turn
-with ours. Exits with 1 if a figure is over its limit, or our median slider is slower than OTHER's.
+with ours. Then it types searches. Exits with 1 if a figure is over its limit, or our median slider
+is slower than OTHER's.
 """
 
 import argparse
+import json
 import runpy
 import subprocess
 import sys
 import tempfile
 import time
+from itertools import cycle
 from pathlib import Path
 from statistics import median
 from types import SimpleNamespace
@@ -20,6 +23,24 @@ from urllib.request import url2pathname
 HERE = Path(__file__).parent
 latency = SimpleNamespace(**runpy.run_path(str(HERE / "latency.py")))
 lab = latency.lab
+SEARCHES = json.loads((HERE.parent / "pages/searches.json").read_text(encoding="utf-8"))
+# Adds to window.taken the milliseconds from each key press until its results have been painted.
+TIME_RESULTS = """() => {
+  window.taken = [];
+  let pressed = [];
+  document.querySelector('.search input').addEventListener('keydown', e => pressed.push(e.timeStamp));
+  const paint = keys => requestAnimationFrame(() => {
+    const channel = new MessageChannel();
+    channel.port1.onmessage = () => taken.push(...keys.map(at => performance.now() - at));
+    channel.port2.postMessage(0);
+  });
+  const status = document.querySelector('.search [role=status]');
+  const setText = Object.getOwnPropertyDescriptor(Node.prototype, 'textContent').set;
+  Object.defineProperty(status, 'textContent', {set(text) {
+    setText.call(status, text);
+    paint(pressed.splice(0));
+  }});
+}"""
 
 
 def build(folder):
@@ -52,6 +73,19 @@ def read(browser, path):
     return first, times
 
 
+def typed(browser, path, words):
+    """Each key's time, on a page that has just been opened."""
+    with browser.new_page(viewport=lab.SCREEN) as page:
+        page.goto(path.as_uri())
+        page.wait_for_timeout(500)
+        page.evaluate(TIME_RESULTS)
+        page.keyboard.press("/")
+        page.wait_for_timeout(200)
+        page.keyboard.type(words, delay=100)
+        page.wait_for_timeout(200)
+        return page.evaluate("taken")
+
+
 def main(scratch, pages, other):
     seconds = 0 if (pages / "index.html").exists() else build(pages)
     megabytes = sum(file.stat().st_size for file in pages.rglob("*") if file.is_file()) / 1e6
@@ -68,6 +102,10 @@ def main(scratch, pages, other):
                 (sliders if page is path else others).extend(map(median, times))
                 if page is path:
                     firsts.append(first / 1e6)
+        lessons = cycle(sorted(pages.glob("notebooks/*.html")))
+        keys = [
+            ms for words in SEARCHES["held back"] for ms in typed(browser, next(lessons), words)
+        ]
 
     slow = median(baselines)
     print(f"\nBaseline: {slow:.0f} ms. Sliders: {len(sliders)}.")
@@ -76,10 +114,12 @@ def main(scratch, pages, other):
     if other:
         print(f"Median of {len(others)} sliders in {other}: {median(others):.1f} ms")
     print(f"The folder: {megabytes:.1f} MB. A lesson loads at first, at most: {max(firsts):.2f} MB")
+    print(f"Search, {len(keys)} keys: median {median(keys):.0f} ms, slowest {max(keys):.0f} ms")
     if seconds:
         print(f"The build: {seconds:.0f} s")
     longest = min(0.1 * slow, median(others or [slow]))
-    return median(sliders) > longest or megabytes > 25 or max(firsts) > 1.5 or seconds > 600
+    is_slow = median(sliders) > longest or max(keys) > 100 or seconds > 600
+    return is_slow or megabytes > 25 or max(firsts) > 1.5
 
 
 if __name__ == "__main__":

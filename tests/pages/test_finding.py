@@ -1,4 +1,4 @@
-"""Finding things in the pages: search, the links that the text's names become, and the docs."""
+"""Finding things in the pages: the links that the text's names become, and the docs."""
 
 import re
 from urllib.parse import unquote
@@ -6,14 +6,12 @@ from urllib.parse import unquote
 import pytest
 from bs4 import BeautifulSoup
 from lessons import SHIPPED, lesson
-from reader import PHONE, address, settled, top_of
+from reader import PHONE, address, top_of
 
 pytestmark = pytest.mark.slow
 
 NAMED = r"(?:Theorem|Proposition|Lemma|Corollary|Definition|Assumption|Remark|Example|Fact"
 NAMED += r"|Exercise|[Ll]esson)s? \d"
-MARKED = """() => [...CSS.highlights.get('found')].map(range =>
-  [range.toString(), range.getBoundingClientRect().top / innerHeight])[0]"""
 
 
 def soup_of(page):
@@ -52,64 +50,6 @@ def test_a_link_opens_the_fold_that_holds_its_result_and_a_heading_offers_its_ad
     heading.hover()
     heading.get_by_role("link").click()
     assert tab.url.endswith("#takeaway") and 40 < top_of(heading) < 100
-
-
-def found(tab, words):
-    settled(tab)
-    tab.keyboard.press("/")
-    tab.get_by_role("searchbox").fill(words)
-    tab.get_by_text(re.compile(r"places? found")).wait_for()
-    settled(tab)
-    return tab.locator(".search li")
-
-
-def test_search_covers_lessons_folds_and_docs_and_opens_the_fold(tab, pages):
-    tab.goto(address(pages, lesson(3)))
-    assert not tab.evaluate("performance.getEntries().some(e => e.name.includes('sections.js'))")
-    results = found(tab, "thompson")
-    assert "UCB and Thompson sampling" in results.first.inner_text()
-    assert results.filter(has_text="Glossary").count()
-    answer = results.filter(has_text="The answer, and why").first
-    assert "regret" not in answer.inner_text()
-    answer.click()
-    tab.wait_for_url(re.compile(r"09_applications\.html#"))
-    settled(tab)
-    words, height = tab.evaluate(MARKED)
-    assert words == "Thompson" and 0 < height < 0.8 and tab.locator("details:target[open]").count()
-
-
-@pytest.mark.full
-@pytest.mark.parametrize(
-    ("words", "first"),
-    [
-        ("theorem 1", "Theorem 1: greedy"),
-        ("PANDORA’S box", "Pandora's box"),
-        ("exercise 3.1", "Exercise 3.1"),
-        ("lesson 4", "04 · The solo-payout index"),
-        ("zzzz", None),
-        ("<img src=x> (*[\\", None),
-    ],
-)
-def test_the_best_place_comes_first(tab, pages, words, first):
-    tab.goto((pages / "index.html").as_uri())
-    results = found(tab, words)
-    if first:
-        assert first in results.first.locator("b").inner_text()
-        tab.keyboard.press("Enter")
-        tab.wait_for_url(re.compile("/notebooks/"))
-    else:
-        assert results.count() == 0
-        tab.keyboard.press("Escape")
-        assert not tab.get_by_role("searchbox").is_visible()
-
-
-def test_search_knows_defined_terms_greek_letters_and_fractions(tab, pages):
-    tab.goto((pages / "index.html").as_uri())
-    assert found(tab, "CCP").first.inner_text().startswith("Glossary")
-    tab.keyboard.press("Escape")
-    assert "σ-algebra" in found(tab, "sigma algebra").first.inner_text()
-    tab.keyboard.press("Escape")
-    assert "=1/(1−β)×" in found(tab, "Gittins index appears").first.inner_text()
 
 
 def test_the_glossary_is_one_tap_away_and_the_staff_s_docs_stand_apart(tab, pages):

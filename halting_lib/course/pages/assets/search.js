@@ -1,79 +1,62 @@
-// Scans the text of every section and fold, which search.py wrote and which is loaded on first use.
+// The search box and its results. What it searches, which search.py wrote, is loaded on first use.
 (() => {
   const { all, make } = Book;
-  const source = new URL(document.currentScript.dataset.sections, location.href);
+  const sources = document.currentScript.dataset.needs.split(" ").map((file) => new URL(file, location.href));
   const dialog = document.querySelector("dialog.search");
   const [field, close, status, list] = all("input, button, [role=status], ol", dialog);
-  const MOST = 40;
-  const GREEK = { alpha: "α", beta: "β", gamma: "γ", lambda: "λ", nu: "ν", pi: "π", rho: "ρ", sigma: "σ", tau: "τ" };
-  let loading;
-
-  /** Without case, accents or curls. Each letter keeps its place, so that a match can be marked. */
-  const plain = (text) =>
-    text.replace(/[^ -~]/g, (letter) => ({ "’": "'", "–": "-", "−": "-" })[letter] ?? letter.normalize("NFD")[0]).toLowerCase();
-
-  /** What to look for: the whole phrase, and then each word. A match begins where a word does. */
-  function patterns(query) {
-    const words = plain(query).split(/[\s"“”]+/).filter(Boolean);
-    const pattern = (text) => {
-      const literal = text
-        .replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")
-        .replace(/[a-z]+/g, (word) => (Object.hasOwn(GREEK, word) ? `(?:${word}|${GREEK[word]})` : word))
-        .replace(/[ -]/g, "[\\s-]");
-      return new RegExp(`${/^\w/.test(text) ? "(?<![a-z0-9])" : ""}${literal}${/\d$/.test(text) ? "(?!\\d)" : ""}`, "g");
-    };
-    return words.length ? [words.join(" "), ...words].map(pattern) : [];
-  }
+  const MOST = 20;
+  const [BEFORE, AFTER] = [50, 120]; // letters shown round a match
+  let loading, isWhole;
 
   async function load() {
-    const script = make("script", { src: source });
-    await new Promise((onload, onerror) => document.head.append(Object.assign(script, { onload, onerror })));
-    return script.holds.flatMap(({ parts, ...page }) =>
-      parts.map((part) => {
-        const [name, terms, words] = [part.fold ?? part.heading, part.terms, part.text].map(plain);
-        return { ...page, ...part, name, terms, words };
-      }),
-    );
+    const scripts = sources.map((src) => make("script", { src }));
+    const run = (script) => new Promise((onload, onerror) => document.head.append(Object.assign(script, { onload, onerror })));
+    await Promise.all(scripts.map(run));
+    const { find, whole } = Book.makeIndex(scripts[0].holds);
+    return { find, whole: whole.then(() => (isWhole = true)).then(search) };
   }
 
-  function score({ page, name, terms, words, fold, isAside }, [phrase, ...each]) {
-    if (each.some((word) => words.search(word) < 0 && terms.search(word) < 0)) return 0;
-    const named = name.search(phrase);
-    const defined = terms.search(phrase) < 0 ? 0 : page === "docs/glossary.html" ? 30 : 15;
-    const points = (named === 0 ? 40 : named > 0 ? 20 : 0) + defined + 3 * Math.min(words.match(phrase)?.length ?? 0, 4) + 1;
-    return points * (fold ? 0.7 : 1) * (isAside ? 0.3 : 1);
+  const matches = (text, terms) => Book.words.placed(text).filter(({ word, stem }) => terms.includes(stem) || terms.includes(word));
+
+  /** The first of the groups of matches that have the most different words. */
+  function richest(groups) {
+    const counts = groups.map((group) => new Set(group.map(({ stem }) => stem)).size);
+    return groups[counts.indexOf(Math.max(...counts))] ?? [];
   }
 
-  function glimpse({ text, words, fold, heading }, sought) {
-    const skipped = text.startsWith(fold ?? heading) ? (fold ?? heading).length : 0;
-    const match = sought.map((pattern) => [...words.matchAll(pattern)].find(({ index }) => index >= skipped)).find(Boolean);
-    const [start, end] = match ? [match.index, match.index + match[0].length] : [skipped, skipped];
-    const before = text.slice(Math.max(skipped, start - 60), start);
-    const after = text.slice(end, end + 110);
-    return [
-      start - 60 > skipped ? before.replace(/^\S*/, "…") : before,
-      make("mark", {}, text.slice(start, end)),
-      end + 110 < text.length ? after.replace(/\s\S*$/, " …") : after,
-    ];
+  /** A definition is read from its start, and anything else where the words are. */
+  function glimpse({ text, name, isEntry }, terms) {
+    const words = text.startsWith(name) ? text.slice(name.length).replace(/^[.,]? /, "") : text;
+    const found = matches(words, terms);
+    const near = (from) => found.filter(({ start, end }) => start >= from && end <= from + BEFORE + AFTER);
+    const first = isEntry ? 0 : (richest(found.map(({ start }) => near(start).filter(({ end }) => end <= start + AFTER)))[0]?.start ?? 0);
+    const from = first > BEFORE ? words.lastIndexOf(" ", first - BEFORE) + 1 : 0;
+    const pieces = [from ? "… " : ""];
+    let at = from;
+    for (const { start, end } of near(from)) {
+      pieces.push(words.slice(at, start), make("mark", {}, words.slice(start, end)));
+      at = end;
+    }
+    const to = words.indexOf(" ", from + BEFORE + AFTER);
+    return [...pieces, to < 0 ? words.slice(at) : `${words.slice(at, to)} …`];
   }
 
-  function result(part, sought) {
+  function result({ part, terms }) {
     const page = part.page.split("/").map(encodeURIComponent).join("/");
-    const href = new URL(`../${page}?find=${encodeURIComponent(field.value.trim())}#${encodeURIComponent(part.id)}`, source);
+    const href = new URL(`../${page}?find=${encodeURIComponent(terms.join(" "))}#${encodeURIComponent(part.id)}`, sources[0]);
     const title = make("b", {}, part.fold ? `${part.heading} › ${part.fold}` : part.heading);
-    const words = part.isSecret ? ["In a fold that gives an answer away."] : glimpse(part, sought);
+    const words = part.isSecret ? ["In a fold that gives an answer away."] : glimpse(part, terms);
     return make("li", {}, make("a", { href }, make("small", {}, part.title), title, make("span", {}, ...words)));
   }
 
   async function search() {
-    const parts = await (loading ??= load()).catch(() => (loading = undefined));
-    if (!parts) return (status.textContent = "The search did not load. Reload the page to try again.");
-    const sought = patterns(field.value);
-    const scored = sought.length ? parts.map((part) => [score(part, sought), part]) : [];
-    const found = scored.filter(([points]) => points).sort(([a], [b]) => b - a);
-    list.replaceChildren(...found.slice(0, MOST).map(([, part]) => result(part, sought)));
+    const index = await (loading ??= load()).catch(() => (loading = undefined));
+    if (!index) return (status.textContent = "The search did not load. Reload the page to try again.");
+    const found = index.find(field.value);
+    list.replaceChildren(...found.slice(0, MOST).map(result));
     const count = found.length > MOST ? `The best ${MOST} of ${found.length}` : found.length || "No";
-    status.textContent = sought.length ? `${count} place${found.length === 1 ? "" : "s"} found.` : "";
+    const outcome = isWhole ? `${count} place${found.length === 1 ? "" : "s"} found.` : "Searching…";
+    status.textContent = Book.words.telling(field.value).length ? outcome : "";
   }
 
   function open() {
@@ -89,9 +72,10 @@
     open();
   });
   field.oninput = search;
-  field.form.onsubmit = (event) => {
+  field.form.onsubmit = async (event) => {
     event.preventDefault();
-    search().then(() => list.querySelector("a")?.click());
+    await (await loading)?.whole;
+    list.querySelector("a")?.click();
   };
   dialog.onclick = ({ target }) => (target === dialog || target === close || target.closest("a")) && dialog.close();
   dialog.onkeydown = (event) => {
@@ -102,34 +86,35 @@
     if (step || event.key === "Escape") event.preventDefault();
   };
 
-  /** The matches from `target` to the next heading, or to its end if it is a fold. */
-  function matchesIn(target, pattern) {
-    const walker = document.createTreeWalker(target.closest("details, main"), NodeFilter.SHOW_TEXT);
-    const ranges = [];
+  /** The matches in each block of `target`: a fold or an entry, or a heading with what follows it. */
+  function matchesIn(target, terms) {
+    const walker = document.createTreeWalker(target.closest("details, tr, p, main"), NodeFilter.SHOW_TEXT);
+    const blocks = new Map();
     for (walker.currentNode = target; walker.nextNode(); ) {
       const text = walker.currentNode;
       const heading = text.parentElement.closest("h2, h3, h4");
       if (heading && heading !== target && !heading.closest("details")) break;
       if (text.parentElement.closest("details:not([open]), .about, .halting-panel")) continue;
-      for (const { index, 0: match } of plain(text.data).matchAll(pattern)) {
-        ranges.push(new Range());
-        ranges.at(-1).setStart(text, index);
-        ranges.at(-1).setEnd(text, index + match.length);
+      const block = text.parentElement.closest("p, li, tr, pre") ?? heading;
+      for (const { stem, start, end } of matches(text.data, terms)) {
+        const range = new Range();
+        range.setStart(text, start);
+        range.setEnd(text, end);
+        blocks.set(block, [...(blocks.get(block) ?? []), { stem, range }]);
       }
     }
-    return ranges;
+    return [...blocks.values()];
   }
 
-  // A result's address holds what was sought. It is marked, and brought into view, just once.
+  // A result's address holds the words that matched. They are marked, and brought into view, just once.
   addEventListener("halting-arrived", ({ detail: target }) => {
-    const query = new URLSearchParams(location.search).get("find");
-    if (!query) return;
+    const sought = new URLSearchParams(location.search).get("find");
+    if (!sought) return;
     history.replaceState(history.state, "", location.pathname + location.hash);
-    const [phrase, ...words] = patterns(query).map((pattern) => matchesIn(target, pattern));
-    const ranges = phrase?.length ? phrase : words.flat();
+    const blocks = matchesIn(target, sought.split(" "));
     document.body.classList.add("marked");
-    CSS.highlights?.set("found", new Highlight(...ranges));
-    const down = ranges[0]?.getBoundingClientRect().top;
+    CSS.highlights?.set("found", new Highlight(...blocks.flat().map(({ range }) => range)));
+    const down = richest(blocks)[0]?.range.getBoundingClientRect().top;
     if (down > 0.7 * innerHeight) Book.hold(target, target.getBoundingClientRect().top - down + innerHeight / 3);
   });
 })();

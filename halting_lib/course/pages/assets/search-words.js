@@ -1,0 +1,49 @@
+// When two spellings are one word: "Thompson’s" and "thompson", "blocks" and "block", ε and "epsilon".
+Book.words = (() => {
+  const GREEK = `alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma
+    tau upsilon phi chi psi omega`.split(/\s+/); // in Unicode's order, from α
+  const WORD = /\p{sc=Greek}|\d+(?:\.\d+)*|(?:(?!\p{sc=Greek})[\p{L}\p{M}])+(?:['’]\p{L}+)?/gu;
+  const ENDINGS = [
+    [/^var(?=epsilon|phi|rho|sigma|theta)/, ""], // as in LaTeX
+    [/^indices$/, "index"],
+    [/(?<=..)ie[sd]$/, "y"],
+    [/(?<=..[^su])s$/, ""],
+    [/(?<=...)iz(?=e|ing|ation)/, "is"],
+    [/(?<=...)bility$/, "ble"],
+    [/(?<=....)(?:ity|ly|(?<=t)ion)$|(?<=[aeiouy].*[^e])(?:ing|ed)$/, ""],
+    [/(?<=...)e$|(?<=..([^s]))\1$/, ""],
+  ];
+  const FILLER = new Set(`a about an and are as at be by can could did do does for from how i if in is it its me my of on or
+    should so that the there this to versus vs was we were what whats when where which who why will with would you`.split(/\s+/));
+  // What makes a question of a term, though elsewhere it may be a term itself: "Definition 2", "posterior mean".
+  const ASKING = /\b(?:definitions?(?!\s*\d)|defined?|meaning|explain|difference between|(?<=\bdo(?:es)?\b.*)(?:mean|stand))\b/gi;
+
+  const plain = (word) =>
+    word
+      .normalize("NFKD")
+      .toLowerCase()
+      .replace(/['’]s$|['’\p{M}]/gu, "")
+      .replace(/[α-ω]/, (letter) => GREEK[letter.charCodeAt(0) - "α".charCodeAt(0)]);
+  const stemOf = (word) => ENDINGS.reduce((stem, rule) => stem.replace(...rule), word);
+  const seen = new Map();
+
+  function read(spelling) {
+    if (seen.has(spelling)) return seen.get(spelling);
+    const word = plain(spelling);
+    return seen.set(spelling, { word, stem: stemOf(word) }).get(spelling);
+  }
+
+  /** Each {word, stem, start, end} of a text. */
+  const placed = (text) =>
+    [...text.matchAll(WORD)].map(({ 0: spelling, index }) => ({ ...read(spelling), start: index, end: index + spelling.length }));
+
+  /** Each {word, stem} that says what a text is about. */
+  const telling = (text) => (text.match(WORD) ?? []).map(read).filter(({ word }) => !FILLER.has(word));
+  const subjectOf = (query) => (telling(query.replace(ASKING, " ")).length ? query.replace(ASKING, " ") : query);
+
+  /** The stems of "multiarmed" for "multi-armed", and of a name in code, such as block_value, whole. */
+  const compounds = (text) =>
+    (text.match(/\b[a-z]+(?:[-–_][a-z]+)+/gi) ?? []).map((whole) => read(whole.replace(/[-–]/g, "")).stem);
+
+  return { placed, telling, subjectOf, compounds, stemOf, isGreek: (word) => GREEK.includes(word) };
+})();
