@@ -9,6 +9,7 @@ import numpy as np
 from .inputs import checks, labels, reading, row_sums, transitions, vectors
 from .inputs.discounted import refusing_discount
 from .support.arrays import Floats, Numbers
+from .support.own_lines import refusing_briefly
 from .support.tables import ShownAsTable, Table, number
 
 
@@ -54,6 +55,7 @@ class Bandit(ShownAsTable):
     states: tuple[str, ...]
     name: str | None
 
+    @refusing_briefly
     @refusing_discount
     def __init__(
         self,
@@ -104,6 +106,7 @@ class Bandit(ShownAsTable):
         self._freeze(**attributes)  # copying or unpickling an array makes it writeable again
 
     @classmethod
+    @refusing_briefly
     @refusing_discount
     def from_rewards(cls, rewards: Numbers, halting: Numbers, **options: Any) -> "Bandit":
         """A bandit that shows a fixed list of rewards, one after another.
@@ -129,6 +132,7 @@ class Bandit(ShownAsTable):
         onward[-1, -1] = 1
         return cls(onward, reward, halts, states=names, **options)
 
+    @refusing_briefly
     def replace(self, **changes: Any) -> "Bandit":
         """A copy of this bandit, with some of its arguments changed.
 

@@ -7,11 +7,13 @@ import numpy as np
 from .inputs import checks, vectors
 from .support import limits
 from .support.arrays import Floats, Ints, Numbers
+from .support.own_lines import refusing_briefly
 from .support.progress import Progress
 
 TILE = 128  # arms whose a and b fall in one tile of this size share their backward passes
 
 
+@refusing_briefly
 def bernoulli_gittins(
     a: Numbers, b: Numbers, discount: float, *, tolerance: float = 1e-5
 ) -> float | Floats:

@@ -15,6 +15,7 @@ from .inputs import checks, labels
 from .payouts import Chain, payout_sign, reduce
 from .support import limits
 from .support.arrays import Bools, Floats, Ints
+from .support.own_lines import refusing_briefly
 from .support.precision import TIE, without_minus_zero
 from .support.progress import Progress
 from .support.tables import ShownAsTable, Table
@@ -67,6 +68,7 @@ def stopping_rule(
     return activations, np.isin(np.arange(len(bandit)), listed)
 
 
+@refusing_briefly
 def block_value(
     bandit: Bandit,
     activations: int | None = None,
@@ -119,6 +121,7 @@ def block_ends(found: Levels) -> tuple[Ints, Ints]:
     return rank, rank - np.isinf(found.by_state(found.value))
 
 
+@refusing_briefly
 def index_times(bandit: Bandit, path: States, payout: str = "CP") -> list[int]:
     """The local times at which the best blocks begin, along one path of a bandit.
 
@@ -177,6 +180,7 @@ def y_chain(chain: Chain, found: Levels) -> YChain:
     return YChain(lifted, at, start, inside > 0, found.by_state(found.value)[start])
 
 
+@refusing_briefly
 def y_process(bandit: Bandit, payout: str = "CP") -> Bandit:
     """The equivalent bandit whose reward is Y, the lowest index so far (the highest under "NH").
 

@@ -24,6 +24,7 @@ from .record import Record
 from .simulation import Simulation, rounds, simulated_gains
 from .support import limits
 from .support.arrays import EPSILON, Floats, Ints, Numbers
+from .support.own_lines import refusing_briefly
 from .support.precision import SIX_DIGITS, PrecisionWarning, warn_of_cancelling, without_minus_zero
 from .support.progress import Progress
 from .support.tables import ShownAsTable, Table
@@ -67,6 +68,7 @@ class Game(ShownAsTable):
     bandits: tuple[Bandit, ...]
     payout: str
 
+    @refusing_briefly
     @discounted.refusing_discount
     def __init__(self, bandits: Iterable[Bandit], payout: str = "CP") -> None:
         listed = tuple(bandits) if isinstance(bandits, Iterable) else ()
@@ -76,6 +78,7 @@ class Game(ShownAsTable):
         _ = self._chains  # a missing cost is reported now, not at first use
 
     @classmethod
+    @refusing_briefly
     def discounted(cls, chains: Numbers, discount: float, *, start: Numbers = None) -> "Game":
         """A textbook's game: each round one chain pays its reward and moves, and the rest wait.
 
@@ -150,6 +153,7 @@ class Game(ShownAsTable):
         """
         return self.priority_policy([bandit.reward for bandit in self.bandits], name="greedy")
 
+    @refusing_briefly
     def priority_policy(self, priorities: Numbers, name: str = "priority") -> Policy:
         """Activate the bandit whose state has the largest of your own numbers.
 
@@ -169,6 +173,7 @@ class Game(ShownAsTable):
         ]
         return Priority(name, ranks(values))
 
+    @refusing_briefly
     def cyclic_policy(self, order: Iterable[int | str] | None = None) -> Policy:
         """Activate the bandits in turn, whatever their states.
 
@@ -191,6 +196,7 @@ class Game(ShownAsTable):
 
     # Exact values
 
+    @refusing_briefly
     def value(self, policy: AnyPolicy) -> float:
         """A policy's expected payout, computed exactly.
 
@@ -231,6 +237,7 @@ class Game(ShownAsTable):
         """
         return self._report(brute_force_gain(self._chains), joint=True)
 
+    @refusing_briefly
     def block_value(
         self,
         policy: AnyPolicy,
@@ -271,6 +278,7 @@ class Game(ShownAsTable):
         )
         return reported_block(gain / reached, risk / reached, gross / reached, self._sign)
 
+    @refusing_briefly
     def proof_values(self, policy: AnyPolicy) -> ProofValues:
         """The five values by which the proof of Theorem 4 climbs from a policy to the optimum.
 
@@ -294,6 +302,7 @@ class Game(ShownAsTable):
 
     # Sample paths
 
+    @refusing_briefly
     def simulate(self, policy: AnyPolicy, games: int = 10_000, seed: int = 0) -> Simulation:
         """Estimate a policy's value by playing many games.
 
@@ -320,6 +329,7 @@ class Game(ShownAsTable):
         payouts += self._offset
         return Simulation(payouts if self._sign > 0 else without_minus_zero(-payouts))
 
+    @refusing_briefly
     def play(self, policy: AnyPolicy, seed: int = 0, *, game: int = 0) -> Record:
         """Play one game, and keep what happened in each round.
 

@@ -11,9 +11,11 @@ from .inputs import checks, row_sums, transitions, vectors
 from .inputs.discounted import refusing_discount
 from .payouts import payout_sign, reduce
 from .support.arrays import Floats, Ints, Numbers
+from .support.own_lines import refusing_briefly
 from .support.precision import TIE, without_minus_zero
 
 
+@refusing_briefly
 @refusing_discount
 def indices(bandit: Bandit, payout: str = "CP") -> Floats:
     """Each state's index: the best gain / risk of any block that begins there.
@@ -40,6 +42,7 @@ def indices(bandit: Bandit, payout: str = "CP") -> Floats:
     return without_minus_zero(payout_sign(payout) * found.by_state(found.value))
 
 
+@refusing_briefly
 def gittins_indices(transition: Numbers, reward: Numbers, discount: float) -> Floats:
     """Each state's Gittins index: the best discounted reward per unit of discounted time.
 

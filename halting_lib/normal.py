@@ -13,6 +13,7 @@ import numpy as np
 from .inputs import checks, vectors
 from .support import limits
 from .support.arrays import Floats, Numbers
+from .support.own_lines import refusing_briefly
 from .support.progress import Progress
 
 HORIZON = 1e-5  # learning is taken to stop where the discount has fallen to this
@@ -20,6 +21,7 @@ SPACING = 0.7  # between nodes, in standard deviations of one step of the mean
 REACH = 4.5  # of the nodes above 0, in standard deviations of all the steps that matter
 
 
+@refusing_briefly
 def normal_gittins(
     mean: Numbers, n: Numbers, discount: Numbers, noise_sd: Numbers = 1
 ) -> float | Floats:

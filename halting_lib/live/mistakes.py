@@ -4,13 +4,7 @@ import traceback
 from functools import partial
 from pathlib import Path
 
-from ..support.own_lines import own_lines
-
-
-def told(error: Exception) -> list[str]:
-    """The line that failed, what went wrong, and then the student's lines that led there."""
-    lines = own_lines(error)
-    return [*lines[:1], "".join(traceback.format_exception_only(error)).strip(), *lines[1:]]
+from ..support.own_lines import own_lines, told
 
 
 def shorten_traceback(error: Exception) -> None:

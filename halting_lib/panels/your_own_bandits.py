@@ -21,6 +21,7 @@ from ..plots.labels import label_points
 from ..plots.traces import traces
 from ..rehearsal import Season, rehearse
 from ..support.arrays import Numbers
+from ..support.own_lines import refusing_briefly
 from ..support.tables import grouped, number
 from .wrecks import season_slider
 
@@ -31,6 +32,7 @@ SMALL_GAME = 600  # joint states up to which the cyclic policy's exact value kee
 SHORT_GAME, SIMULATED_GAMES = 200, 2000  # the same for a simulation, in rounds a game
 
 
+@refusing_briefly
 def explore(game: Game | None = None, view: str = "traces", season: int = 1) -> Panel:
     """Index traces, chain diagrams, the index table and policy values of any game.
 

@@ -164,3 +164,26 @@ mine"""
     shown = kernel.value("mine.html")
     assert [shown.count(part) for part in ("<svg", "index is 7", "[7, ", ">777<")] == [1] * 4
     assert of_kind("stream", kernel.run("print(1)", "after"))
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        "hl.Bandit([[0.6, 0.3], [0, 1]], [0, 2], 0.1)",
+        "hl.Bandit({'idea': {'ideas': 1}}, {'idea': 1}, 0.1)",
+        "hl.Bandit([[1]], [1], halt=0.1)",
+        "hl.Bandit.from_rewards([1, 8], halting=10)",
+        "game.bandits[0].replace(start='nowhere')",
+        "hl.Game(game.bandits, payout='CPP')",
+        "hl.Game.discounted([([[1]], [1, 2])], 0.9)",
+        "hl.gittins_indices([[1]], [1], 1.5)",
+        "game.value(lambda states: 'Nobody')",
+        "panels.explore(game, view='chains')",
+    ],
+)
+def test_a_refusal_shows_the_student_s_line_and_its_message_alone(kernel, slip):
+    kernel.run("import halting_lib as hl\ngame = hl.examples.salvage()")
+    (error,) = of_kind("error", kernel.run(f"mine = {slip}"))
+    line, message = error["traceback"]
+    assert line.endswith(f"line 1:  mine = {slip}")
+    assert message == f"{error['ename']}: {error['evalue']}"
