@@ -18,6 +18,12 @@ STOPPED = (
     '<p class="halting-stopped" role="status">The kernel has stopped or restarted, so these '
     f"controls no longer work. To bring them back, {RUN}.</p>"
 )
+# The extension's waiting.js shows it while the kernel leaves one of these controls unanswered.
+WAITING = (
+    '<p class="halting-waiting" role="status" data-controls="{}"><b>The picture is out of date.'
+    "</b> The kernel is busy or out of reach, and the picture waits for it. If a cell runs "
+    "without end, stop it with <b>Kernel ▸ Interrupt Kernel</b>.</p>"
+)
 # In a notebook that is opened again, the widget two outputs up has only "model not found" to say.
 HIDE_DEAD_WIDGET = (
     "<style>.jp-OutputArea-child:has(+ * + * .halting-snapshot):has(> .jupyter-widgets)"
@@ -90,9 +96,10 @@ def tagged(html: str, tag: str) -> str:
     return f'<div class="{tag}">{html}</div>'
 
 
-def furniture(tag: str) -> str:
+def furniture(tag: str, controls: Iterable[str] = ()) -> str:
     """What a live panel brings besides its picture. It hides whatever is `tagged` with `tag`."""
-    return STYLESHEET + STOPPED + (f"<style>.{tag} {{display: none}}</style>" if tag else "")
+    hiding = f"<style>.{tag} {{display: none}}</style>" if tag else ""
+    return STYLESHEET + STOPPED + WAITING.format(attribute(" ".join(controls))) + hiding
 
 
 def alert(lines: Sequence[str], heading: str = "The picture is out of date.") -> str:

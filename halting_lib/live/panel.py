@@ -1,6 +1,6 @@
 """Controls above a picture that follows them."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import FigureCanvasBase
 
 from ..plots.marks import is_blank
+from ..support.own_lines import told
 from . import WIDGET_VIEW, cell, mistakes, page
 from .finding import LONGEST_NUMBERS, Finding, written
 from .labels import label_of, options_of
@@ -20,6 +21,7 @@ from .style import WIDTH, styled
 from .svg import Picture
 from .tracks import fit_track
 
+BARE = {"margin": "0", "overflow": "visible"}  # a notice may lie over the picture
 Plots = list[tuple[float, str]]  # each one's width, and its SVG
 
 
@@ -140,8 +142,8 @@ class Panel:
         self._made.append(reset)
         wrapping = {"flex_flow": "row wrap"}
         self._row = ipywidgets.Box([*self.controls.values(), reset], layout=wrapping)
-        furniture = ipywidgets.HTML(page.furniture(self._outputs.tag), layout={"margin": "0"})
-        parts = [self._row, furniture, self._error, self._html]
+        furniture = page.furniture(self._outputs.tag, _models([self._row]))
+        parts = [self._row, ipywidgets.HTML(furniture, layout=BARE), self._error, self._html]
         return ipywidgets.VBox(parts).add_class("halting-panel")
 
     def _places(self) -> list[Any]:
@@ -179,7 +181,7 @@ class Panel:
             self._html.value = self._frame()
         except Exception as error:
             self._stop_waiting()
-            self.mistake = mistakes.told(error)
+            self.mistake = told(error)
             self._error.value = page.alert(self.mistake)
             self._error.layout.display = "block"
             if get_ipython() is None:
@@ -233,6 +235,13 @@ def _put(control: Any, value: Any) -> None:
             control.index = place
             return
     control.value = value
+
+
+def _models(widgets: Iterable[Any]) -> Iterator[str]:
+    """The ids of these widgets, and of all that they hold."""
+    for widget in widgets:
+        yield widget.model_id
+        yield from _models(getattr(widget, "children", ()))
 
 
 def _close(widgets: Iterable[Any]) -> None:
