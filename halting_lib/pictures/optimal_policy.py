@@ -5,9 +5,9 @@ from itertools import groupby, permutations
 import numpy as np
 from matplotlib.axes import Axes
 
-from .. import Bandit, Game, examples, index_times, y_process
+from .. import Bandit, Game, examples, index_times
 from ..live.still import Caption, still
-from ..payouts import reduce
+from ..panels.equivalent_y_processes import gold_and_cover
 from ..plots import marks
 from ..plots.dives import level_line, outline, skyline
 from ..rectangles import Rectangle, area, dives_of, proof_stages, width
@@ -106,13 +106,18 @@ def tie_trap(left: Axes, right: Axes) -> Caption:
 
 def cover_law(bandit: Bandit) -> list[Rectangle]:
     """The covers that a wreck may pay when it is played alone, each as wide as its chance."""
-    y = y_process(bandit)
-    visits = np.linalg.inv(np.eye(len(y)) - reduce(y, "CP").survival())[y.start]
-    amounts = y.reward.round(9)
-    return [
-        Rectangle(str(bandit.name), float((visits * y.halting)[amounts == cover].sum()), cover)
-        for cover in np.unique(amounts[amounts > 0])[::-1]
-    ]
+    steps = zip(*gold_and_cover(bandit)[1])
+    return [Rectangle(str(bandit.name), chance, cover) for cover, chance in steps if cover][::-1]
+
+
+def tallest_first(steps: list[Rectangle]) -> list[Rectangle]:
+    """The wrecks' covers in one staircase, each as wide as its chance of being the largest."""
+    merged, left_over = [], {step.name: 1.0 for step in steps}
+    for step in sorted(steps, key=lambda step: -step.height):
+        others = np.prod([chance for name, chance in left_over.items() if name != step.name])
+        merged.append(step._replace(width=step.width * float(others)))
+        left_over[step.name] -= step.width
+    return merged
 
 
 @still(HALF, HALF)
@@ -134,11 +139,7 @@ def largest_cover(left: Axes, right: Axes) -> Caption:
         marks.describe(left, f"{law[0].name}: {told}.")
     left.legend(loc="upper right", borderaxespad=0, borderpad=0, handlelength=1, handletextpad=0.4)
 
-    merged, left_over = [], {law[0].name: 1.0 for law in laws}
-    for step in sorted((step for law in laws for step in law), key=lambda step: -step.height):
-        others = np.prod([chance for name, chance in left_over.items() if name != step.name])
-        merged.append(step._replace(width=step.width * float(others)))
-        left_over[step.name] -= step.width
+    merged = tallest_first([step for law in laws for step in law])
     title = f"Tallest first: area {number(area(merged))}"
     draw_areas(right, title, merged, 0.8, 88, height="cover")
     right.set_xlabel("width: chance of being the largest")

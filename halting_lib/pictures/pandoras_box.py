@@ -7,6 +7,7 @@ from ..live.still import Caption, still
 from ..plots import marks
 from ..plots.dives import level_line
 from ..rectangles import Rectangle, area
+from .optimal_policy import tallest_first
 from .shapes import HALF, WHOLE, canvas, draw_areas, short, states
 
 # Each box's fee, and its prizes with their chances, from the largest down.
@@ -57,16 +58,12 @@ def fee_as_area(left: Axes, right: Axes) -> Caption:
 @still(WHOLE)
 def capped_prizes(ax: Axes) -> Caption:
     """Pandora's value is the mean of the largest cover."""
-    steps, left_over = [], dict.fromkeys(BOXES, 1.0)
     capped = [
-        (min(prize, reservation(name)), chance, name)
+        Rectangle(name, chance, min(prize, reservation(name)))
         for name, (_, prizes) in BOXES.items()
         for prize, chance in prizes.items()
     ]
-    for cover, chance, name in sorted(capped, reverse=True)[:3]:
-        (other,) = (share for box, share in left_over.items() if box != name)
-        steps.append(Rectangle(name, chance * other, cover))
-        left_over[name] -= chance
+    steps = [step for step in tallest_first(capped) if step.width]
     draw_areas(ax, f"Area {short(area(steps))}", steps, 1.01, 165, height="cover", colors=COLORS)
     ax.set_xlabel("width: chance of being the largest")
     return Caption(
