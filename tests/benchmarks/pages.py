@@ -28,7 +28,7 @@ SEARCHES = json.loads((HERE.parent / "pages/searches.json").read_text(encoding="
 TIME_RESULTS = """() => {
   window.taken = [];
   let pressed = [];
-  document.querySelector('.search input').addEventListener('keydown', e => pressed.push(e.timeStamp));
+  document.querySelector('.search input').onkeydown = key => pressed.push(key.timeStamp);
   const paint = keys => requestAnimationFrame(() => {
     const channel = new MessageChannel();
     channel.port1.onmessage = () => taken.push(...keys.map(at => performance.now() - at));
