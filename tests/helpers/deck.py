@@ -66,7 +66,8 @@ MEASURE = """() => {
     check(range.getBoundingClientRect(), parent, text.data);
   }
   return {cut, type: parseFloat(getComputedStyle(slide).fontSize) / innerHeight,
-          broken: slide.querySelectorAll('mjx-merror').length};
+          broken: slide.querySelectorAll('mjx-merror').length,
+          missing: [...slide.querySelectorAll('img')].filter(img => !img.naturalWidth).length};
 }"""
 
 
@@ -83,7 +84,8 @@ PICTURE = """() => {
     const readout = label.parentElement.querySelector('.widget-readout, input + span');
     controls[label.textContent] = (menu?.selectedOptions[0] ?? readout)?.textContent;
   }
-  const words = picture?.alt ?? picture?.ariaLabel ?? '';
+  const isBroken = picture?.naturalWidth === 0;
+  const words = isBroken ? 'A broken image' : picture?.alt ?? picture?.ariaLabel ?? '';
   return {words, isLive: picture?.tagName == 'DIV', controls};
 }"""
 FOLD_PICTURE = re.compile(r"!\[(.*)\]\(\.\./figures/.*\)(?:\n\*(.*)\*)?")
@@ -185,16 +187,18 @@ def faults(page):
         found.append(f"too full: type is {seen['type']:.2%} of the height, not {SMALLEST_TYPE:.2%}")
     if seen["broken"]:
         found.append("a formula does not parse")
+    if seen["missing"]:
+        found.append("a picture does not load")
     return found
 
 
-def walk(page, steps, screens=SCREENS, pictures=None, visits=(), is_live=True):
+def walk(page, steps, screens=SCREENS, pictures=None, visits=(), is_live=True, first=0):
     """Go forward by PageDown alone at the first size, back at the next, and so on.
 
     Returns the faults seen. `pictures` is from expected_pictures. `visits` has, for each of the
     first laps, a function to call with each step's number.
     """
-    found, order = [], list(range(len(steps)))
+    found, order = [], list(range(first, len(steps)))
     for lap, (width, height) in enumerate(screens):
         page.set_viewport_size({"width": width, "height": height})
         way = -1 if lap % 2 else 1

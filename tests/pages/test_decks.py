@@ -131,7 +131,7 @@ def test_the_screen_blanks_fills_and_lists_its_keys(tab, live_pages):
         tab.keyboard.press(back)
         assert not cover.is_visible() and deck.step_of(tab) == 2
     tab.keyboard.press("?")
-    assert "blank screen" in cover.inner_text()
+    assert "blank screen" in cover.inner_text() and "prints a handout" in cover.inner_text()
     deck.press(tab, "Escape", "f")
     tab.wait_for_function("document.fullscreenElement")
     tab.keyboard.press("End")
@@ -160,11 +160,15 @@ def test_on_a_phone_a_swipe_turns_the_step_and_a_long_slide_scrolls_first(browse
         touch = tab.context.new_cdp_session(tab)
         assert [swipe(300, 80, 420), swipe(80, 300, 420)] == [vote + 1, vote]
         assert deck.picture_faults(tab, *pictures[vote - 1]) == []
+        for cover, ends in ("b", (80, 300)), ("?", (300, 80)):
+            tab.keyboard.press(cover)
+            assert swipe(*ends, 420) == vote and not tab.locator(".halting-cover").is_visible()
         slider = tab.locator(".halting-slide [type=range]").first.bounding_box()
         ends = slider["x"] + 5, slider["x"] + slider["width"]
         assert swipe(*ends, slider["y"] + slider["height"] / 2) == vote
 
         tab.set_viewport_size({"width": 844, "height": 390})
+        tab.add_style_tag(content=".halting-picture { min-height: 100vh }")
         for last in ".halting-cue", ".halting-explanation":
             deck.settle(tab)
             step, bottoms = deck.step_of(tab), []
@@ -175,6 +179,39 @@ def test_on_a_phone_a_swipe_turns_the_step_and_a_long_slide_scrolls_first(browse
                 tab.keyboard.press("PageDown")
             room = tab.locator(".halting-show > main").bounding_box()
             assert bottoms[-1] <= room["y"] + room["height"] + 4
+
+
+@pytest.mark.parametrize("number", [3, pytest.param(6, marks=pytest.mark.full)])
+def test_on_a_phone_on_its_side_a_predictions_plots_share_a_line(tab, live_pages, number):
+    _, pictures, _ = plan(lesson(number))
+    tab.set_viewport_size({"width": 844, "height": 390})
+    for step, picture in pictures.items():
+        tab.goto(address(live_pages, number, f"#slides/{step + 1}"))
+        assert deck.picture_faults(tab, *picture) == []
+        deck.settle(tab)
+        room = tab.locator(".halting-show > main").bounding_box()
+        parts = [
+            part.bounding_box() for part in tab.locator(".halting-slide .halting-parts > *").all()
+        ]
+        bottoms = [part["y"] + part["height"] for part in parts]
+        assert max(part["y"] for part in parts) < min(bottoms)
+        assert max(bottoms) <= room["y"] + room["height"]
+
+
+@pytest.mark.parametrize("refusal", ["throw new DOMException('', 'SecurityError')", "return"])
+def test_a_held_key_outruns_the_address_which_then_catches_up(tab, live_pages, refusal):
+    """Safari throws after 100 changes in ten seconds, and Chromium ignores those after 200."""
+    tab.goto(address(live_pages, 6, "#slides/1"))
+    tab.evaluate(f"""() => {{
+      const replace = history.replaceState.bind(history);
+      history.replaceState = (...given) => {{ if (allowed-- <= 0) {refusal}; replace(...given) }};
+    }}""")
+    for keys, place in (["ArrowRight"] * 4, "#slides/5"), (["ArrowLeft"] * 3 + ["Escape"], ""):
+        tab.evaluate("window.allowed = 2")
+        deck.press(tab, *keys)
+        tab.evaluate("window.allowed = 100")
+        tab.wait_for_function("place => location.hash == place", arg=place)
+    assert deck.press(tab, "F5") and deck.step_of(tab) == 2
 
 
 @pytest.mark.full
@@ -188,7 +225,10 @@ def test_a_deck_that_has_opened_outlasts_the_network(tab, live_pages):
         tab.keyboard.press("PageDown")
         tab.get_by_text("The network is lost").wait_for()
         assert deck.step_of(tab) == len(steps)
+        tab.keyboard.press("PageUp")
         tab.context.set_offline(False)
+        tab.get_by_text("The network is lost").wait_for(state="detached")
+        tab.keyboard.press("End")
         tab.keyboard.press("PageDown")
         tab.locator(".halting-slide h1", has_text="07").wait_for()
 
@@ -198,14 +238,17 @@ def test_frames_that_never_arrive_leave_true_slides_that_say_so(tab, live_pages)
     _, pictures, vote = plan(lesson(6))
     with web_site(live_pages) as site:
         tab.route("**/frames/**", lambda route: route.abort())
+        tab.add_init_script(
+            "addEventListener('error', e => e.target.classList?.add('failed'), true)"
+        )
         tab.goto(f"{site}/notebooks/{lesson(6).stem}.html#slides/{vote}")
         for step in vote - 1, vote:
             assert deck.picture_faults(tab, *pictures[step], is_live=False) == []
             assert "still" in tab.locator(".halting-mishap").inner_text()
             tab.keyboard.press("PageDown")
-        deck.settle(tab)
+        # Leaving the slide asked for its frames, and that fails too.
+        tab.wait_for_function("!document.querySelector('script[src*=frames]:not(.failed)')")
         tab.unroute_all(behavior="wait")
-        tab.wait_for_timeout(2000)  # leaving the slide asked for its frames, and that fails too
         tab.keyboard.press("PageUp")
         assert deck.picture_faults(tab, *pictures[vote]) == []
         assert not tab.locator(".halting-mishap").inner_text()

@@ -5,7 +5,7 @@
   const outputs = cells.map((cell) => cell.querySelector(":scope > .outputs"));
   const button = document.querySelector(".present");
   const FULL_SCREEN = "halting-full-screen";
-  let deck, left;
+  let deck, left, retry;
 
   /** A text as it was written, without the reader's votes; or a still copy of a cell's outputs. */
   function copyOf(k) {
@@ -32,13 +32,18 @@
     const link = document.querySelector(`a[rel=${rel}]`);
     if (!link) return;
     const title = link.lastChild.textContent.trim();
+    const isThere = () => location.protocol === "file:" || fetch(link.href, { method: "HEAD", cache: "no-store" }).catch(() => false);
+    function withdrawOnceBack() {
+      clearTimeout(retry);
+      retry = setTimeout(async () => deck?.told && ((await isThere()) ? deck?.tell() : withdrawOnceBack()), 1000);
+    }
     async function go() {
       const from = deck;
-      const isThere = location.protocol === "file:" || (await fetch(link.href, { method: "HEAD" }).catch(() => false));
+      const canGo = await isThere();
       if (deck !== from) return;
       deck.go(deck.step);
-      if (!isThere) return deck.tell(`The network is lost, so “${title}” cannot be opened. This deck still works.`);
-      deck.tell();
+      deck.tell(canGo ? "" : `The network is lost, so “${title}” cannot be opened. This deck still works.`);
+      if (!canGo) return withdrawOnceBack();
       if (document.fullscreenElement) Book.memory.attempt(() => (sessionStorage[FULL_SCREEN] = "on"));
       location.assign(link.href + hash);
     }
@@ -55,6 +60,7 @@
       ...place,
       previous: neighbour("prev", "#slides/last"),
       next: neighbour("next", "#slides"),
+      hasHandout: true,
       onStop(k) {
         const { step } = deck;
         deck = undefined;

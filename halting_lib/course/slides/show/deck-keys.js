@@ -15,7 +15,8 @@ globalThis.HaltingKeys = (() => {
     Escape: (deck) => deck.stop(),
     F5() {}, // a clicker's "start the show", which would reload the page
   };
-  const LIST = `<table><caption>Keys</caption>
+  const PRINT = "<tr><th>Ctrl+P ⌘P<td>prints a handout of every slide";
+  const list = (hasHandout) => `<table><caption>Keys</caption>
     <tr><th>→ ↓ PageDown Space<td>the next step
     <tr><th>← ↑ PageUp<td>the step before
     <tr><th>Home End<td>the first step, the last step
@@ -23,6 +24,7 @@ globalThis.HaltingKeys = (() => {
     <tr><th>F<td>full screen, and back
     <tr><th>Esc<td>ends the show
     <tr><th>F5<td>after Esc, goes on from the same step
+    ${hasHandout ? PRINT : ""}
     <tr><th>?<td>this list</table>`;
   const SWIPE = 50; // pixels
 
@@ -44,13 +46,19 @@ globalThis.HaltingKeys = (() => {
   function press(deck, event) {
     const { key, target } = event;
     if (event.ctrlKey || event.altKey || event.metaKey) return;
-    if (document.querySelector("dialog[open], .jp-Dialog") || needs(target, key)) return;
+    if (document.querySelector("dialog[open]") || needs(target, key)) return;
     const action = ACTIONS[key.length === 1 ? key.toLowerCase() : key];
     if (!action) return;
     event.preventDefault();
     event.stopImmediatePropagation();
-    if (deck.node.dataset.cover) deck.cover(""); // no step may pass unseen
-    else action(deck, event);
+    if (!uncover(deck)) action(deck, event);
+  }
+
+  /** No step may pass unseen, so a key or a swipe first lifts any cover. Returns whether there was one. */
+  function uncover(deck) {
+    const { cover } = deck.node.dataset;
+    if (cover) deck.cover("");
+    return !!cover;
   }
 
   /** A slider that is touched anywhere takes the keys. Not every browser and widget sees to it. */
@@ -64,7 +72,7 @@ globalThis.HaltingKeys = (() => {
     const room = deck.slide.parentElement;
     let first;
     function begin({ touches, target }) {
-      const canPan = visualViewport.scale > 1.05 || room.scrollWidth > room.clientWidth + 1;
+      const canPan = visualViewport.scale > 1.05 || (room.contains(target) && room.scrollWidth > room.clientWidth + 1);
       first = touches.length === 1 && !canPan && !target.closest("input, .slider-container") && touches[0];
     }
     /** How far the finger has gone to the left, if it has gone mostly sideways. */
@@ -73,10 +81,10 @@ globalThis.HaltingKeys = (() => {
       return Math.abs(left) > 2 * Math.abs(up) ? left : 0;
     }
     const keepFromHistory = (move) => across(move) && move.cancelable && move.preventDefault();
-    const end = (lift) => Math.abs(across(lift)) > SWIPE && deck.pass(Math.sign(across(lift)));
-    room.addEventListener("touchstart", begin, { ...options, passive: true });
-    room.addEventListener("touchmove", keepFromHistory, { ...options, passive: false });
-    room.addEventListener("touchend", end, options);
+    const end = (lift) => Math.abs(across(lift)) > SWIPE && !uncover(deck) && deck.pass(Math.sign(across(lift)));
+    deck.node.addEventListener("touchstart", begin, { ...options, passive: true });
+    deck.node.addEventListener("touchmove", keepFromHistory, { ...options, passive: false });
+    deck.node.addEventListener("touchend", end, options);
   }
 
   function listen(deck, options) {
@@ -99,5 +107,5 @@ globalThis.HaltingKeys = (() => {
     window.addEventListener("keydown", pressed, options);
   }
 
-  return { LIST, listen, needs, resumeOnF5, toggleFullScreen };
+  return { list, listen, needs, resumeOnF5, toggleFullScreen };
 })();

@@ -1,7 +1,7 @@
 // A slide show. Jupyter (present.js) and the web pages both use it, with deck-slides.js and
 // deck-keys.js. They are plain scripts, as a page opened from a disk cannot import a module.
 //
-// new HaltingDeck({cells, view, from, step, onStop, previous, next}) covers the page with a show.
+// new HaltingDeck({cells, view, from, step, onStop, previous, next, hasHandout}) covers the page with a show.
 //   cells           {kind, isText} for each cell; kind is its standard slide type.
 //   view(k, slide)  appends an element for cell k to slide, and returns {node, dispose, ready, move}.
 //                   A text's node has the class halting-text and its blocks as children. The deck
@@ -11,10 +11,12 @@
 //   step, from      the step to start at, from 0; or else the cell on whose slide to start.
 //   onStop(k)       is called as the show ends, on the slide that cell k begins.
 //   previous, next  optional: {label, go}, for a step past either end.
+//   hasHandout      whether printing gives one, for the list of keys.
 // The page sets the colours --deck-paper and --deck-ink.
 
 globalThis.HaltingDeck = class {
   static PATIENCE = 3000; // milliseconds for a panel to move, before a still picture stands in
+  static addressing; // the timer for an address that the browser has refused
 
   /** The step that an address such as #slides/9 names, from 0. */
   static stepAt(hash) {
@@ -22,16 +24,16 @@ globalThis.HaltingDeck = class {
     if (address) return step === "last" ? Infinity : step - 1;
   }
 
-  constructor({ cells, view, from = 0, step, onStop, previous, next }) {
+  constructor({ cells, view, from = 0, step, onStop, previous, next, hasHandout }) {
     Object.assign(this, { cells, view, onStop, previous, next, views: [], steps: HaltingSlides.steps(cells) });
     if (!this.steps.length) throw new Error("No cell of this notebook belongs on a slide.");
-    this.build();
+    this.build(hasHandout);
     this.listen();
     const { screen } = this.steps.findLast((step) => step.screen.cells[0] <= from) ?? this.steps[0];
     this.go(step ?? this.steps.findIndex((step) => step.screen === screen));
   }
 
-  build() {
+  build(hasHandout) {
     this.node = document.createElement("div");
     this.node.className = "halting-show";
     this.node.tabIndex = -1;
@@ -44,7 +46,7 @@ globalThis.HaltingDeck = class {
         <button aria-label="Keys" title="Keys (?)">?</button>
         <button aria-label="End the show" title="End the show (Esc)">×</button>
       </nav>
-      <div class="halting-cover">${HaltingKeys.LIST}</div>`;
+      <div class="halting-cover">${HaltingKeys.list(hasHandout)}</div>`;
     this.slide = this.node.querySelector(".halting-slide");
     const [offered, back, forward, keys, end] = this.node.querySelectorAll("button");
     this.offered = offered;
@@ -65,6 +67,7 @@ globalThis.HaltingDeck = class {
     HaltingKeys.listen(this, options);
     window.addEventListener("resize", () => this.fit(), options);
     window.addEventListener("hashchange", () => this.follow(location.hash), options);
+    window.addEventListener("online", () => this.prediction?.isLate && this.movePanel(), options);
     for (const touch of ["pointerdown", "keydown"]) {
       this.slide.addEventListener(touch, () => (this.touched = true), options);
     }
@@ -80,12 +83,12 @@ globalThis.HaltingDeck = class {
     if (step !== undefined) this.go(step);
   }
 
-  /** Show a button in the corner, which Enter presses too. With no label, hide it. */
+  /** Show a button in the corner, which Enter presses too. With no label, hide it; with no action, disable it. */
   offer(label, action) {
-    Object.assign(this.offered, { textContent: `${label} (Enter)`, hidden: !label, disabled: false });
+    Object.assign(this.offered, { textContent: action ? `${label} (Enter)` : label, hidden: !label, disabled: !action });
     this.offered.onclick = () => {
       this.node.focus();
-      Object.assign(this.offered, { textContent: "Starting…", disabled: true });
+      this.offer("Starting…");
       action();
     };
   }
@@ -133,8 +136,17 @@ globalThis.HaltingDeck = class {
     this.address(`#slides/${this.step + 1}`);
   }
 
+  /** A key that is held down changes the address more often than a browser allows. */
   address(hash) {
-    history.replaceState(history.state, "", location.href.split("#")[0] + hash);
+    clearTimeout(HaltingDeck.addressing);
+    const before = location.hash;
+    if (before === hash) return;
+    try {
+      history.replaceState(history.state, "", location.href.split("#")[0] + hash);
+    } catch {
+      // Safari throws, where Chromium does nothing.
+    }
+    if (location.hash === before) HaltingDeck.addressing = setTimeout(() => location.hash === before && this.address(hash), 500);
   }
 
   async draw(screen) {
@@ -199,7 +211,7 @@ globalThis.HaltingDeck = class {
     this.clear();
     this.node.remove();
     for (const part of this.behind) part.inert = false;
-    if (HaltingDeck.stepAt(location.hash) !== undefined) this.address("");
+    this.address(HaltingDeck.stepAt(location.hash) === undefined ? location.hash : "");
     if (document.fullscreenElement) document.exitFullscreen();
     this.onStop(this.screen.cells[0]);
   }
