@@ -19,6 +19,8 @@ SHORT_REST, LONG_REST, A_WHILE = 0.5, 2.5, 60
 if "JUPYTERHUB_USER" in os.environ:  # a class shares the cores, and starts moving all at once
     SHORT_REST = LONG_REST
 
+Bundle = tuple[dict[str, str], dict[str, Any]]  # an output's data and metadata
+
 
 class Snapshot(NamedTuple):
     png: bytes
@@ -54,6 +56,7 @@ class Outputs:
     def __init__(self, take: Callable[[], Snapshot]) -> None:
         self.take, self.timer, self.taken_at = take, Timer(self._update), -float("inf")
         self.handles: list[Any] = []
+        self.start: list[Bundle] = []
         # panel.css finds the outputs by their place in JupyterLab's page. Other editors need a
         # class on them, which the live panel hides. It is random, so the course's files have none.
         self.tag = f"halting-{uuid.uuid4().hex}" if in_colab_or_vs_code() else ""
@@ -74,8 +77,8 @@ class Outputs:
                 handle.update(data, metadata=metadata, raw=True)
             self.taken_at = monotonic()
 
-    def _bundles(self, snapshot: Snapshot) -> list[tuple[dict[str, str], dict[str, Any]]]:
-        """Each output's data and metadata."""
+    def _bundles(self, snapshot: Snapshot) -> list[Bundle]:
+        """A moved panel's outputs carry their start, for a vote that is taken without a kernel."""
         png = base64.b64encode(snapshot.png).decode()
         picture = {"image/png": png, "text/plain": snapshot.numbers}
         caption = page.caption(snapshot.words, snapshot.settings)
@@ -83,4 +86,10 @@ class Outputs:
             picture["text/html"] = page.tagged(page.image(png, snapshot.words), self.tag)
             caption = page.tagged(caption, self.tag)
         shown = {"image/png": {"width": 1000, "alt": snapshot.words}, "at_start": snapshot.at_start}
-        return [(picture, shown), ({"text/html": caption}, {})]
+        bundles: list[Bundle] = [(picture, shown), ({"text/html": caption}, {})]
+        if snapshot.at_start:
+            self.start = bundles
+        elif not self.tag:  # other editors have no show
+            for (_, metadata), (data, about) in zip(bundles, self.start):
+                metadata["halting_start"] = {"data": data, "metadata": about}
+        return bundles

@@ -5,6 +5,7 @@ import json
 import os
 import secrets
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -93,57 +94,69 @@ def spare_port():
         return spare.getsockname()[1]
 
 
+class Server:
+    """Call it with a notebook's name, for its URL. If it is started again, open tabs find it."""
+
+    def __init__(self, folder: Path) -> None:
+        # Two servers that start together would both find Jupyter's usual port free.
+        self.folder, self.token, self.port = folder, secrets.token_hex(16), spare_port()
+
+    def __call__(self, name: str) -> str:
+        workspace = f"http://127.0.0.1:{self.port}/lab/workspaces/w{secrets.token_hex(4)}"
+        return f"{workspace}/tree/notebooks/{name}?token={self.token}"
+
+    def start(self) -> None:
+        folder = self.folder
+        shutil.rmtree(folder / "runtime", ignore_errors=True)  # the folder may be served again
+        environment = {
+            **os.environ,
+            "JUPYTER_TOKEN": self.token,
+            "JUPYTERLAB_SETTINGS_DIR": str(folder / "settings"),
+            "JUPYTERLAB_WORKSPACES_DIR": str(folder / "workspaces"),
+            "JUPYTER_CONFIG_DIR": str(folder / "config"),
+            "JUPYTER_DATA_DIR": str(folder / "data"),
+            "JUPYTER_RUNTIME_DIR": str(folder / "runtime"),
+        }
+        flags = ["--no-browser", "--ip=127.0.0.1", "--allow-root", "--expose-app-in-browser"]
+        flags += ["--LabApp.extension_manager=readonly", f"--port={self.port}"]
+        with (folder / "server.log").open("w", encoding="utf-8") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", "jupyterlab", *flags],
+                cwd=folder / "course",
+                env=environment,
+                stdout=log,
+                stderr=log,
+            )
+        deadline = time.monotonic() + 90
+        while not list(folder.glob("runtime/jpserver-*-open.html")):
+            assert self.process.poll() is None, (folder / "server.log").read_text(encoding="utf-8")
+            assert time.monotonic() < deadline, "JupyterLab did not start"
+            time.sleep(0.2)
+        about = next(folder.glob("runtime/jpserver-*.json"))
+        self.port = json.loads(about.read_text(encoding="utf-8"))["port"]
+
+    def stop(self) -> None:
+        self.process.terminate()
+        try:
+            self.process.wait(60)
+        finally:
+            self.process.kill()
+
+
 @contextlib.contextmanager
 def server(folder: Path):
-    """Serve a copy of the course from `folder`, with settings of its own. Yields a URL maker."""
+    """Serve a copy of the course from `folder`, with settings of its own."""
     copy_course(folder / "course")
-    shutil.rmtree(folder / "runtime", ignore_errors=True)  # the folder may be served again
     settings = folder / "settings/@jupyterlab/apputils-extension"
     settings.mkdir(parents=True, exist_ok=True)
     quiet = {"fetchNews": "false", "checkForUpdates": False}
     (settings / "notification.jupyterlab-settings").write_text(json.dumps(quiet), encoding="utf-8")
-    token = secrets.token_hex(16)
-    environment = {
-        **os.environ,
-        "JUPYTER_TOKEN": token,
-        "JUPYTERLAB_SETTINGS_DIR": str(folder / "settings"),
-        "JUPYTERLAB_WORKSPACES_DIR": str(folder / "workspaces"),
-        "JUPYTER_CONFIG_DIR": str(folder / "config"),
-        "JUPYTER_DATA_DIR": str(folder / "data"),
-        "JUPYTER_RUNTIME_DIR": str(folder / "runtime"),
-    }
-    flags = ["--no-browser", "--ip=127.0.0.1", "--allow-root", "--expose-app-in-browser"]
-    # Two servers that start together would both find Jupyter's usual port free, and one would die.
-    flags += ["--LabApp.extension_manager=readonly", f"--port={spare_port()}"]
-    with (folder / "server.log").open("w", encoding="utf-8") as log:
-        process = subprocess.Popen(
-            [sys.executable, "-m", "jupyterlab", *flags],
-            cwd=folder / "course",
-            env=environment,
-            stdout=log,
-            stderr=log,
-        )
+    running = Server(folder)
     try:
-        deadline = time.monotonic() + 90
-        while not list(folder.glob("runtime/jpserver-*-open.html")):
-            assert process.poll() is None, (folder / "server.log").read_text(encoding="utf-8")
-            assert time.monotonic() < deadline, "JupyterLab did not start"
-            time.sleep(0.2)
-        port = json.loads(next(folder.glob("runtime/jpserver-*.json")).read_text(encoding="utf-8"))[
-            "port"
-        ]
-        yield (
-            lambda name: (
-                f"http://127.0.0.1:{port}/lab/workspaces/w{secrets.token_hex(4)}"
-                f"/tree/notebooks/{name}?token={token}"
-            )
-        )
+        running.start()
+        yield running
     finally:
-        process.terminate()
-        try:
-            process.wait(60)
-        finally:
-            process.kill()
+        running.stop()
 
 
 @contextlib.contextmanager
@@ -191,7 +204,8 @@ class Lesson:
         return self
 
     def __exit__(self, *_):
-        self.page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown()")
+        # A test that fails with its server cut off should show its own error.
+        self.page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown().catch(() => {{}})")
         self.page.close()
 
     def command(self, name, **arguments):
@@ -214,14 +228,18 @@ class Lesson:
         self.page.wait_for_function("window.allRun", polling=200)
         self.settle()
 
-    def execute(self, code):
-        """Run code in the kernel, outside any cell."""
+    def execute(self, code, **expressions):
+        """Run code in the kernel, outside any cell. Returns the reprs of the expressions."""
         kernel = f"{NOTEBOOK}.sessionContext.session.kernel"
-        script = (
-            f"async code => (await {kernel}.requestExecute({{code, silent: true}}).done).content"
-        )
-        reply = self.page.evaluate(script, code)
+        script = f"async request => (await {kernel}.requestExecute(request).done).content"
+        request = {"code": code, "silent": True, "user_expressions": expressions}
+        reply = self.page.evaluate(script, request)
         assert reply["status"] == "ok", reply.get("evalue")
+        return [reply["user_expressions"][name]["data"]["text/plain"] for name in expressions]
+
+    def kill_kernel(self) -> None:
+        [pid] = self.execute("", pid="__import__('os').getpid()")
+        os.kill(int(pid), signal.SIGKILL)
 
     def settle(self):
         """Wait until the page has finished rendering, scrolling and moving the focus."""

@@ -32,6 +32,7 @@ def open_lesson(tmp_path_factory):
             return lab.Lesson(browser, address)
 
         open_lesson.folder = folder / "course/notebooks"
+        open_lesson.server = url
         yield open_lesson
 
 

@@ -194,7 +194,7 @@ def test_the_place_and_the_snapshots_survive_a_reload(open_lesson, copy):
         assert saved["image/png"]["alt"] == words != PICTURES[LATER_VOTE][0]
 
 
-def test_the_next_day_a_vote_has_the_start_or_no_picture(open_lesson, copy):
+def test_the_next_day_a_vote_has_the_start_or_in_an_old_file_no_picture(open_lesson, copy):
     with open_lesson(copy.name) as lesson:
         page = lesson.page
         lesson.start()
@@ -212,10 +212,14 @@ def test_the_next_day_a_vote_has_the_start_or_no_picture(open_lesson, copy):
     with open_lesson(copy.name) as lesson:
         page = lesson.page
         deck.start(page)
-        for step in VOTE, ANSWER, LATER_ANSWER:
+        for step in VOTE, ANSWER, LATER_ANSWER, LATER_VOTE:
             go(page, step)
             shows(page, step, is_live=False)
-        page.keyboard.press("PageUp")
+        old = lesson.cells()[LATER_PANEL]["outputs"]
+        for output in old[1:]:
+            del output["metadata"]["halting_start"]
+        outputs = f"{lab.NOTEBOOK}.content.model.cells.get({LATER_PANEL}).outputs"
+        page.evaluate(f"old => {outputs}.fromJSON(old)", old)
         deck.settle(page)
         assert page.evaluate(deck.PICTURE)["words"] == ""
         page.locator(".halting-offer").click()

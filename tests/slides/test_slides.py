@@ -75,6 +75,7 @@ def test_every_key_turns_slides_and_nothing_else_changes(sample, app):
             assert [deck.press(page, on) for _ in range(6)] == [*STEPS[1:], STEPS[-1], STEPS[-1]]
             assert [deck.press(page, back) for _ in range(6)] == [*STEPS[-2::-1], [0], [0]]
         assert deck.walk(page, STEPS) == []
+        assert "handout" not in page.text_content(".halting-cover")
 
         assert deck.press(page, "Home", *["PageDown"] * 3) == [4]
         deck.settle(page)

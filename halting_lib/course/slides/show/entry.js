@@ -22,9 +22,11 @@
   async function plugin() {
     await Promise.all(["deck.js", "deck-slides.js", "deck-keys.js"].map((file) => import(beside(file))));
     const { present, resumeShow } = await import(beside("present.js"));
+    const { fetchAhead } = await import(beside("ahead.js"));
     const { followKernels } = await import(beside("kernel.js"));
     const { startLesson } = await import(beside("start.js"));
     const { describeSnapshots } = await import(beside("snapshots.js"));
+    const { markWaitingPanels } = await import(beside("waiting.js"));
     for (const file of ["deck.css", "jupyter.css"]) {
       const link = { rel: "stylesheet", href: beside(file) };
       document.head.append(Object.assign(document.createElement("link"), link));
@@ -34,15 +36,20 @@
       ...(await fromJupyter("@jupyterlab/notebook")),
       ...(await fromJupyter("@jupyterlab/outputarea")),
       ...(await fromJupyter("@jupyterlab/rendermime")),
+      ...(await fromJupyter("@jupyterlab/translation")),
       ...(await fromJupyter("@lumino/widgets")),
     };
     return {
       id: "halting-slides:plugin",
       autoStart: true,
-      requires: [jupyter.INotebookTracker, jupyter.ISessionContextDialogs],
-      activate(app, notebooks, dialogs) {
+      requires: [jupyter.INotebookTracker, jupyter.ISessionContextDialogs, jupyter.ITranslator],
+      activate(app, notebooks, dialogs, translator) {
+        jupyter.translator = translator;
+        notebooks.forEach((panel) => fetchAhead(panel, jupyter));
+        notebooks.widgetAdded.connect((_, panel) => fetchAhead(panel, jupyter));
         describeSnapshots(notebooks);
         followKernels(notebooks);
+        markWaitingPanels(notebooks);
         window.addEventListener("keydown", leaveKeysToControls, true);
         const start = (panel) => startLesson(panel, jupyter, dialogs);
         resumeShow(app, notebooks, opened, (panel, step) => present(panel, jupyter, start, step));

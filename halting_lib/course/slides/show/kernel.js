@@ -1,5 +1,7 @@
 // What the extension asks of a lesson's kernel, and what it does when the kernel is gone.
 
+import { isServerLost } from "./server.js";
+
 const WIDGET_VIEW = "application/vnd.jupyter.widget-view+json";
 
 const kernelOf = (panel) => panel.sessionContext.session?.kernel;
@@ -8,7 +10,8 @@ const widgetsOf = (cell) => cell.outputs.toJSON().flatMap((output) => widgetOf(o
 const execute = (kernel, code) => kernel.requestExecute({ code, silent: true, stop_on_error: false }).done;
 
 const stillOf = (cell) => /^hl\.pictures\.([a-z_]+)\(\)$/.exec(cell.sharedModel.source)?.[1];
-export const isCutOff = (panel) => !!kernelOf(panel) && kernelOf(panel).connectionStatus !== "connected";
+const isGone = (status) => /restarting|dead/.test(status);
+export const isCutOff = (panel) => isServerLost || (!!kernelOf(panel) && kernelOf(panel).connectionStatus !== "connected");
 
 /** A notebook that was saved live names widgets which a new kernel does not have. */
 async function liveWidgets(kernel) {
@@ -32,7 +35,8 @@ export async function needsStart(panel, cells) {
 /** Put a cell's panel at its answer or its start. Resolves to whether it is live. */
 export async function movePanel(panel, cell, toAnswer) {
   const [kernel, widgets] = [kernelOf(panel), widgetsOf(cell)];
-  if (!widgets.length || isCutOff(panel) || !(await liveWidgets(kernel))[widgets[0]]) return false;
+  if (!widgets.length || isCutOff(panel) || isGone(kernel?.status)) return false;
+  if (!(await liveWidgets(kernel))[widgets[0]]) return false;
   const setting = toAnswer ? cell.getMetadata("settings")?.[0] : {};
   if (!setting) return true;
   const call = `move_panel(${Number(cell.executionCount)}, ${JSON.stringify(JSON.stringify(setting))})`;
@@ -41,15 +45,18 @@ export async function movePanel(panel, cell, toAnswer) {
   return true;
 }
 
+/** An output as it was before its panel was moved. live/outputs.py keeps that in its metadata. */
+export const atStart = (output) => ({ ...output, ...output.metadata?.halting_start });
+
 /** Whether a panel's snapshot may have been taken with its controls moved. */
-export function maySpoil(cell) {
-  return widgetsOf(cell).length > 0 && !cell.outputs.toJSON().some((output) => output.metadata?.at_start);
+export function maySpoil(outputs) {
+  return outputs.some(widgetOf) && !outputs.some((output) => output.metadata?.at_start);
 }
 
 /** Call `then` whenever the kernel, and so every widget, is lost. */
 export function whenKernelStops({ sessionContext }, then, receiver) {
   sessionContext.kernelChanged.connect((_, { oldValue }) => oldValue && then(), receiver);
-  sessionContext.statusChanged.connect((_, status) => /restarting|dead/.test(status) && then(), receiver);
+  sessionContext.statusChanged.connect((_, status) => isGone(status) && then(), receiver);
 }
 
 /** ipywidgets marks a panel after a restart, but not after a shut-down, and leaves it the keys. */

@@ -1,8 +1,11 @@
 // A deck over a notebook. It draws its own views of the cells and never writes to them, so
 // presenting can neither fold nor edit anything.
 
-import { maySpoil, movePanel } from "./kernel.js";
+import { fetchAhead, useKeptPictures } from "./ahead.js";
+import { holdDialogs } from "./dialogs.js";
+import { atStart, maySpoil, movePanel } from "./kernel.js";
 import { reportMishaps } from "./mishaps.js";
+import { outputsOf } from "./start.js";
 
 const kind = (cell) => (cell.type === "raw" ? "skip" : cell.getMetadata("slideshow")?.slide_type);
 const left = new WeakMap(); // for each notebook, the step at which its show ended, and the cell selected
@@ -30,9 +33,12 @@ export function present(panel, jupyter, start, step) {
     widget.addClass("halting-text");
     widget.toggleClass("halting-statement", !!cell.getMetadata("tags")?.includes("statement"));
     const data = { "text/markdown": cell.sharedModel.source };
-    // Rendering does not wait for the formulas, and the deck may move them.
-    const typeset = () => rendermime.latexTypesetter?.typeset(widget.node);
-    return { widget, ready: widget.renderModel(new jupyter.MimeModel({ data })).then(typeset) };
+    const ready = widget.renderModel(new jupyter.MimeModel({ data })).then(() => {
+      useKeptPictures(cell, widget.node);
+      // Rendering does not wait for the formulas, and the deck may move them.
+      return rendermime.latexTypesetter?.typeset(widget.node);
+    });
+    return { widget, ready };
   }
 
   function view(k, slide) {
@@ -42,8 +48,11 @@ export function present(panel, jupyter, start, step) {
   }
 
   function onStop(k) {
+    if (!panel.isDisposed) returnToNotebook(k);
     show.dispose();
-    if (panel.isDisposed) return;
+  }
+
+  function returnToNotebook(k) {
     // Select the slide's cell, to go on from there; but selecting a folded cell would unfold it.
     const index = notebook.widgets.findIndex(({ model }) => model === cells[k]);
     if (index >= 0 && !notebook.widgets[index].isHidden) {
@@ -74,6 +83,8 @@ export function present(panel, jupyter, start, step) {
   });
   const onSlides = cells.filter((cell) => !["skip", "notes"].includes(kind(cell)));
   reportMishaps(panel, deck, onSlides, start, show);
+  holdDialogs(deck, show, jupyter);
+  fetchAhead(panel, jupyter); // again, as the lesson may have changed since it was opened
 }
 
 /** Go on with the show that the page's address names, as after a reload. */
@@ -92,16 +103,16 @@ export async function resumeShow(app, notebooks, address, resume) {
 /** Keep a copy of a cell's outputs in `area`: a widget's view blanks its output as it closes. */
 function follow(cell, area) {
   const { outputs } = cell;
-  const copyOf = (part) => JSON.parse(JSON.stringify(part));
   function copy(_, change) {
+    const copies = JSON.parse(JSON.stringify(outputsOf(cell).map(atStart)));
     area.model.trusted = outputs.trusted;
-    area.toggleClass("halting-may-spoil", maySpoil(cell));
+    area.toggleClass("halting-may-spoil", maySpoil(copies));
     // When only a snapshot has changed, the slider in the lecturer's hand must stay.
     if (change?.type === "set" && change.newIndex < area.model.length) {
-      return area.model.set(change.newIndex, copyOf(outputs.get(change.newIndex)));
+      return area.model.set(change.newIndex, copies[change.newIndex]);
     }
     area.model.clear();
-    area.model.fromJSON(copyOf(outputs));
+    area.model.fromJSON(copies);
   }
   copy();
   outputs.changed.connect(copy, area); // until the area is disposed of

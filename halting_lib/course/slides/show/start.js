@@ -3,6 +3,7 @@
 const LAST_DRAWING = 2000; // milliseconds for which widgets may still be arriving
 const runs = new WeakMap(); // for each notebook that is being started, the promise of its end
 const notices = new WeakMap(); // for each notebook that stopped at an error, how to withdraw the notice
+const cleared = new WeakMap(); // for each cell that is being run, or never finished, the outputs that it had
 
 const mayFail = (cell) => cell.getMetadata("tags")?.includes("raises-exception");
 
@@ -11,6 +12,9 @@ export function errorOf(cell) {
   if (cell.type !== "code" || mayFail(cell)) return;
   return cell.outputs.toJSON().find((output) => output.output_type === "error");
 }
+
+/** A cell's outputs; or its old ones, if the kernel or the server has yet to replace them. */
+export const outputsOf = (cell) => (!cell.outputs.length && cleared.get(cell)) || cell.outputs.toJSON();
 
 /** Resolves once the lesson is not being started. */
 export const started = (panel) => runs.get(panel);
@@ -25,7 +29,7 @@ async function run(panel, { runCell, Notification, NotebookActions }, dialogs) {
   await sessionContext.ready;
   if (sessionContext.session?.kernel?.status === "dead") await sessionContext.shutdown();
   if (sessionContext.hasNoKernel && (await sessionContext.startKernel())) {
-    await dialogs.selectKernel(sessionContext);
+    if (!document.querySelector(".halting-show")) await dialogs.selectKernel(sessionContext);
   }
   if (sessionContext.hasNoKernel) return;
   if (!runCell) return NotebookActions.runAll(notebook, sessionContext); // before JupyterLab 4.2
@@ -42,10 +46,13 @@ async function run(panel, { runCell, Notification, NotebookActions }, dialogs) {
   // One at a time, as a cell loses its outputs when it is queued.
   for (const cell of notebook.widgets.filter(({ model }) => model.type === "code")) {
     if (cell.isDisposed) continue;
+    const { model } = cell;
+    cleared.set(model, outputsOf(model));
     const hasRun = !sessionContext.hasNoKernel && (await runCell({ cell, ...how }).catch(() => false));
-    if (hasRun || (!cell.isDisposed && mayFail(cell.model))) continue;
+    if (hasRun) cleared.delete(model);
+    if (hasRun || (!cell.isDisposed && mayFail(model))) continue;
     letGo();
-    if (!cell.isDisposed && errorOf(cell.model)) showError(panel, cell, Notification);
+    if (!cell.isDisposed && errorOf(model)) showError(panel, cell, Notification);
     return;
   }
   setTimeout(letGo, LAST_DRAWING);
