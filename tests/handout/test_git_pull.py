@@ -242,6 +242,24 @@ def test_after_the_first_start_edits_to_the_sources_are_an_authors(course, clone
     assert "Carried" not in start(clone) and set(lessons(clone)) == {ONE, TWO}
 
 
+def test_later_work_in_the_sources_is_named_until_it_is_out_of_the_stash(course, clone):
+    release(course)
+    git(clone, "pull")
+    start(clone)
+    save(clone / TWO, "answer = 42")
+    mine = (clone / TWO).read_bytes()
+    save(course / TWO, "better still")
+    publish(course)
+    git(clone, "stash")
+    git(clone, "pull")
+    assert f"Edits to {TWO} are in git's stash" in start(clone)
+    git(clone, "restore", "--source=stash", "notebooks")
+    assert (clone / TWO).read_bytes() == mine
+    git(clone, "restore", "notebooks")
+    git(clone, "stash", "drop")
+    assert "stash" not in start(clone) and git(clone, "status", "--porcelain") == ""
+
+
 @pytest.mark.slow
 def test_a_student_of_release_1_2_pulls_and_sees_their_answers_among_the_new_pictures(
     course, clone, tmp_path

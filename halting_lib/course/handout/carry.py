@@ -105,6 +105,13 @@ def carry_over(clone: Path) -> tuple[dict[str, bytes], list[str]]:
             news.append(f"Carried your work in {name} to {place}.")
         carried.add(digest(content))
     write(note, json.dumps(sorted(carried)).encode())
+    # But a student who has strayed into the sources must not think their work lost.
+    stashed = in_stashes(clone, only_old=False)
+    for name in sorted({name for name, content in stashed if digest(content) not in carried}):
+        news.append(
+            f"Edits to {name} are in git's stash, and not in {WORKING_COPY}. If they are your "
+            'work, see "If git pull refuses" in docs/installing.md.'
+        )
 
     # Until git is told to forget them, the student's edits must not pass for a newer version.
     blocking = []
