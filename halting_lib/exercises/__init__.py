@@ -72,7 +72,7 @@ def check(exercise: str, answer: Any = ...) -> Feedback:
     >>> check("3.1", ...).status
     'not attempted'
 
-    Lessons 01 to 13 end with their exercises.
+    Most lessons end with their exercises.
     """
     known = EXERCISES | DEFINED
     if str(exercise) in known:
