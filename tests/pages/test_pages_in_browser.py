@@ -10,7 +10,7 @@ import lab
 import pytest
 from lessons import LESSONS, cells, lesson
 from PIL import Image
-from reader import PHONE, address, on_paper, settled
+from reader import PHONE, address, on_paper
 
 pytestmark = pytest.mark.slow
 
