@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from collections import defaultdict
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -13,7 +14,7 @@ from reader import address, settled
 
 pytestmark = pytest.mark.slow
 
-# A model read the book, and wrote these searches and their right places without seeing the search.
+# Models read the book, and wrote these searches and their right places without seeing the search.
 SEARCHES = json.loads(Path(__file__).with_name("searches.json").read_text(encoding="utf-8"))
 MARKED = """() => [...CSS.highlights.get('found')].map(range =>
   [range.toString(), range.getBoundingClientRect().top / innerHeight])[0]"""
@@ -50,7 +51,7 @@ def names_of(soups, page, anchor):
     is_heading = re.compile(r"h\d").fullmatch
     heading = part if is_heading(part.name) else part.find_previous(lambda t: is_heading(t.name))
     names = {heading["id"], *([""] if heading.name == "h1" else [])}
-    if part.name == "p":
+    if page == "glossary" and part.name == "p":
         names.add(part.strong.text.rstrip("."))
     return {f"{page}#{name}" for name in names}
 
@@ -98,7 +99,7 @@ def test_a_glossary_result_is_its_own_entry(tab, pages):
 
 
 FIRST = {
-    "Theorem 1: greedy": ["theorem 1", "Theorem 1?"],
+    "Theorem 1: greedy": ["theorem 1", "Theorem 1?", "thm. 1"],
     "Definition 2: the index": ["definition 2"],
     "Pandora's box": ["PANDORA’S box", "pandoras boxes"],
     "Exercise 3.1": ["exercise 3.1"],
@@ -136,15 +137,13 @@ def test_what_is_typed_stays_text_and_nothing_found_is_said(tab, pages):
 @pytest.mark.full
 def test_a_term_leads_first_to_its_entry_or_to_the_lesson_that_teaches_it(tab, pages, soups):
     tab.goto((pages / "index.html").as_uri())
-    entries = soups["glossary"].select("p[id^=entry-]")
-    astray = {}
-    for entry in entries:
+    right = defaultdict(set)  # "Value" has two entries
+    for entry in soups["glossary"].select("p[id^=entry-]"):
         taught = re.search(r"(\w+)\.html#", entry("a")[-1]["href"])[1]
-        page, anchor = places(tab, f"what is {entry.strong.text.rstrip('.')}?")[0]
-        named = soups[page].find(id=anchor).strong if page == "glossary" else None
-        if page != taught and named != entry.strong:  # "Value" has two entries
-            astray[entry.strong.text] = page, anchor
-    assert len(entries) > 40 and not astray
+        right[entry.strong.text.rstrip(".")] |= {entry["id"], taught}
+    firsts = {term: places(tab, f"what is {term}?")[0] for term in right}
+    assert len(right) > 40
+    assert not {term: first for term, first in firsts.items() if not right[term] & {*first}}
 
 
 @pytest.mark.full

@@ -1,6 +1,6 @@
-// Which places answer a query, best first. MiniSearch finds and weighs them, by the words of search-words.js.
+// Which places answer a query, best first. MiniSearch finds and weighs each word.
 Book.makeIndex = (pages) => {
-  const { telling, subjectOf, compounds, stemOf, isGreek } = Book.words;
+  const { telling, subjectOf, othersFor, compounds, stemOf, isGreek } = Book.words;
   const REREAD = 60; // of the best places, for the query as a phrase
   const parts = pages.flatMap(({ parts, ...page }) => parts.map((part) => ({ ...page, ...part, name: part.fold ?? part.heading })));
   const known = new Set();
@@ -27,25 +27,37 @@ Book.makeIndex = (pages) => {
     return 1 + points(part.phrases[0], 3, 1) + points(part.phrases[1], 2.5, 0.5) + points(part.phrases[2], 0.5, 0.5);
   }
 
+  /** For each place that has this word, or one like it, the best of MiniSearch's results. */
+  function placesOf(stem) {
+    // A word that the course lacks may be half typed, or misspelt.
+    const isLoose = !known.has(stem) && !isGreek(stem) && /^\D\D/.test(stem);
+    const how = { tokenize: (term) => [term], boost: { name: 3, terms: 2 } };
+    const found = index.search(stem, { ...how, prefix: isLoose, fuzzy: isLoose && stem.length > 4 && 0.2 });
+    const alike = othersFor(stem).flatMap((other) => index.search(other, { ...how, boostTerm: () => 0.7 }));
+    return new Map([...found, ...alike].sort((a, b) => a.score - b.score).map((one) => [one.id, one]));
+  }
+
   /** Each {part, terms}, where `terms` are the words that matched. */
   function find(typed) {
     const query = subjectOf(typed);
     const words = telling(query);
     // "counter example" may be one word here.
     const joined = words.slice(1).map(({ word }, k) => stemOf(words[k].word + word));
-    const terms = [...words.map(({ stem }) => stem), ...[...compounds(query), ...joined].filter((term) => known.has(term))];
-    // A word that the course lacks may be half typed, or misspelt.
-    const isLoose = (term) => !known.has(term) && !isGreek(term) && /^\D\D/.test(term);
-    const found = index.search(query, {
-      tokenize: () => [...new Set(terms)],
-      prefix: isLoose,
-      fuzzy: (term) => isLoose(term) && term.length > 4 && 0.2,
-      boost: { name: 3, terms: 2, title: 0.5 },
-      boostDocument: (id) => parts[id].weight,
-    });
+    const stems = [...words.map(({ stem }) => stem), ...[...compounds(query), ...joined].filter((stem) => known.has(stem))];
+    const found = new Map();
+    for (const places of [...new Set(stems)].map(placesOf)) {
+      const rarity = Math.log(1 + parts.length / places.size) ** 2;
+      for (const [id, { score, terms }] of places) {
+        const sum = found.get(id) ?? { part: parts[id], points: 0, rarity: 0, terms: [] };
+        found.set(id, { ...sum, points: sum.points + score, rarity: sum.rarity + rarity, terms: [...sum.terms, ...terms] });
+      }
+    }
+    // A place should have all the words, and above all the rare ones.
+    const best = () => [...found.values()].sort((a, b) => b.score - a.score);
+    for (const one of found.values()) one.score = one.part.weight * one.points * one.rarity ** 2;
     const phrase = phraseOf(query);
-    for (const one of found.slice(0, REREAD)) one.score *= asPhrase(parts[one.id], phrase);
-    return found.sort((a, b) => b.score - a.score).map(({ id, terms }) => ({ part: parts[id], terms }));
+    for (const one of best().slice(0, REREAD)) one.score *= asPhrase(one.part, phrase);
+    return best();
   }
 
   return { find, whole };
