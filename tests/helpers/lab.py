@@ -99,15 +99,16 @@ class Server:
 
     def __init__(self, folder: Path) -> None:
         # Two servers that start together would both find Jupyter's usual port free.
-        self.folder, self.token, self.port = folder, secrets.token_hex(16), spare_port()
+        self.folder, self.port = folder, spare_port()
 
     def __call__(self, name: str) -> str:
         workspace = f"http://127.0.0.1:{self.port}/lab/workspaces/w{secrets.token_hex(4)}"
         return f"{workspace}/tree/notebooks/{name}?token={self.token}"
 
     def start(self) -> None:
-        folder = self.folder
-        shutil.rmtree(folder / "runtime", ignore_errors=True)  # the folder may be served again
+        folder, self.token = self.folder, secrets.token_hex(16)
+        for old in folder.glob("runtime/jpserver-*"):  # the folder may be served again
+            old.unlink()
         environment = {
             **os.environ,
             "JUPYTER_TOKEN": self.token,

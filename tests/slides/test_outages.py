@@ -93,9 +93,8 @@ def start_from_the_show(page) -> None:
     page.locator(".halting-offer").wait_for(state="hidden")
 
 
-@pytest.mark.parametrize("app", ["lab", "notebook"])
-def test_the_kernel_is_killed_twice(open_lesson, copy: Path, app: str) -> None:
-    with open_lesson(copy.name, app) as lesson:
+def test_the_kernel_is_killed_twice(open_lesson, copy: Path) -> None:
+    with open_lesson(copy.name) as lesson:
         page = lesson.page
         give_the_first_answer(lesson)
         lesson.kill_kernel()
@@ -135,7 +134,7 @@ def test_the_server_stops_and_a_new_one_starts(open_lesson, copy: Path) -> None:
 def test_the_network_goes_before_the_show_and_a_failed_save_is_told_after_it(
     open_lesson, copy: Path
 ) -> None:
-    with open_lesson(copy.name) as lesson:
+    with open_lesson(copy.name, "notebook") as lesson:
         page = lesson.page
         page.wait_for_function(FETCHED)
         page.context.set_offline(True)
@@ -143,7 +142,7 @@ def test_the_network_goes_before_the_show_and_a_failed_save_is_told_after_it(
         lesson.command("halting-slides:start")  # a dialog may be over the toolbar by now
         says(page, LOST)
         page.evaluate(SAVE)
-        page.wait_for_function("dialogs.some(words => words.startsWith('File Save Error'))")
+        page.wait_for_function("dialogs.some(words => words?.startsWith('File Save Error'))")
         go_on_to_the_end(page)
 
         page.context.set_offline(False)
@@ -170,8 +169,11 @@ def test_no_key_of_a_clicker_overwrites_a_file_that_has_changed(open_lesson) -> 
         os.utime(path, (2**32, 2**32))  # an older Jupyter goes by the time alone
         page.evaluate(NOTE_DIALOGS)
         deck.start(page)
+        session = f"{lab.NOTEBOOK}.sessionContext"
+        page.evaluate(f"void {session}.changeKernel({{name: 'none'}}).catch(() => {{}})")
+        page.wait_for_function("dialogs.length == 1")  # mere news, which must make way
         page.evaluate(SAVE)
-        page.wait_for_function("dialogs.length")
+        page.wait_for_function("dialogs.length == 2")
         assert deck.press(page, "Enter", "Space", "ArrowRight", "PageDown") == [3]
 
         dialog = page.locator(".jp-Dialog", has_text="File Changed")

@@ -107,6 +107,7 @@ globalThis.HaltingDeck = class {
 
   /** A slide that is too long for the screen scrolls to its end first. */
   turn(way) {
+    this.fit(true); // a picture may have just arrived
     const room = this.slide.parentElement;
     const edge = this.slide.querySelectorAll(":scope > [data-cell]:not([inert]), :scope > figure, .halting-cue");
     const lowest = Math.max(...[...edge].map((part) => part.getBoundingClientRect().bottom));

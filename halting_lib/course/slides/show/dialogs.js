@@ -1,33 +1,39 @@
 // Jupyter's dialogs wait for the end of a show, as one would cover the slide and take the clicker's keys.
 
-// These have nothing to ask, and the show says the same. Jupyter repeats the second while it is true.
-const NEWS = ["Kernel Restarting", "Server Connection Error"];
+// These have nothing to ask, and the show says the same. Jupyter repeats them if their cause lasts.
+const NEWS = ["Kernel Restarting", "Error Starting Kernel", "Server Connection Error"];
 
 /** This lasts until `show` is disposed of. */
 export function holdDialogs(deck, show, { Dialog, Widget, translator }) {
   const titles = NEWS.map((title) => translator.load("jupyterlab").__(title));
+  const changes = new MutationObserver(holdAll);
   const held = new Set();
 
   function hold(dialog) {
-    if (titles.some((title) => dialog.node.ariaLabel?.startsWith(title))) dialog.reject();
-    if (dialog.isDisposed || !dialog.isAttached) return;
-    Widget.detach(dialog); // unanswered, so whatever asked goes on waiting
-    held.add(dialog);
+    if (dialog.isAttached) {
+      Widget.detach(dialog); // unanswered, so whatever asked goes on waiting
+      held.add(dialog);
+      if (!deck.node.contains(document.activeElement)) deck.node.focus();
+    }
+    const [content] = dialog.children();
+    const [header] = content.children();
+    if (titles.includes(header.node.textContent)) return dialog.reject();
+    // The title can be read only once it is drawn.
+    changes.observe(header.node, { childList: true });
+    header.update();
   }
 
   function holdAll() {
-    Dialog.tracker.forEach(hold);
-    if (!deck.node.contains(document.activeElement)) deck.node.focus();
+    Dialog.tracker.filter((dialog) => !dialog.isDisposed).forEach(hold);
   }
 
   // A dialog is made, waits for those before it, and is then put in the body.
-  const arrivals = new MutationObserver(holdAll);
-  arrivals.observe(document.body, { childList: true });
-  Dialog.tracker.widgetAdded.connect(() => queueMicrotask(holdAll), show);
+  Dialog.tracker.widgetAdded.connect(holdAll, show);
+  changes.observe(document.body, { childList: true });
   holdAll();
 
   show.disposed.connect(() => {
-    arrivals.disconnect();
+    changes.disconnect();
     for (const dialog of held) {
       if (dialog.isDisposed) continue;
       Widget.attach(dialog, document.body);
