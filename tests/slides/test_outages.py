@@ -170,8 +170,10 @@ def test_no_key_of_a_clicker_overwrites_a_file_that_has_changed(open_lesson) -> 
         page.evaluate(NOTE_DIALOGS)
         deck.start(page)
         session = f"{lab.NOTEBOOK}.sessionContext"
-        page.evaluate(f"void {session}.changeKernel({{name: 'none'}}).catch(() => {{}})")
+        page.route("**/api/sessions/*", lambda route: route.fulfill(status=500, json={}))
+        page.evaluate(f"void {session}.changeKernel({{name: 'python3'}}).catch(() => {{}})")
         page.wait_for_function("dialogs.length == 1")  # mere news, which must make way
+        page.unroute_all()
         page.evaluate(SAVE)
         page.wait_for_function("dialogs.length == 2")
         assert deck.press(page, "Enter", "Space", "ArrowRight", "PageDown") == [3]
