@@ -61,3 +61,32 @@ def test_with_the_server_out_of_reach_a_moved_panel_says_so(open_lesson):
         finally:
             open_lesson.server.process.send_signal(signal.SIGCONT)
         notice.wait_for(state="hidden")
+
+
+# Each word of an element's text that is set on two lines.
+BROKEN_WORDS = """part => {
+  const broken = [], texts = document.createTreeWalker(part, NodeFilter.SHOW_TEXT);
+  while (texts.nextNode()) for (const {0: word, index} of texts.currentNode.data.matchAll(/\\w+/g)) {
+    const range = new Range();
+    range.setStart(texts.currentNode, index);
+    range.setEnd(texts.currentNode, index + word.length);
+    if (range.getClientRects().length > 1) broken.push(word);
+  }
+  return broken;
+}"""
+
+
+@pytest.mark.full
+def test_a_long_message_breaks_between_its_words(open_lesson):
+    own = """import halting_lib.panels
+def draw(ax, h):
+    if h > 1:
+        raise ValueError("extraordinarily incomprehensible " * 20)
+halting_lib.panels.live(draw, h=(0, 2))"""
+    cells = [("slide", own), ("slide", "import halting_lib\ndraw(None, 2)")]
+    with open_lesson("long.ipynb", cells=cells) as lesson:
+        lesson.start()
+        lesson.sliders(lesson.show(0))[0].press("ArrowRight")
+        for part in ".halting-panel [role=alert]", ".jp-RenderedText[data-mime-type$=stderr]":
+            message = lesson.page.locator(part, has_text="incomprehensible")
+            assert message.evaluate(BROKEN_WORDS) == []
