@@ -66,7 +66,8 @@ def test_with_the_server_out_of_reach_a_moved_panel_says_so(open_lesson):
 # Each word of an element's text that is set on two lines.
 BROKEN_WORDS = """part => {
   const broken = [], texts = document.createTreeWalker(part, NodeFilter.SHOW_TEXT);
-  while (texts.nextNode()) for (const {0: word, index} of texts.currentNode.data.matchAll(/\\w+/g)) {
+  while (texts.nextNode()) for (const match of texts.currentNode.data.matchAll(/\\w+/g)) {
+    const {0: word, index} = match;
     const range = new Range();
     range.setStart(texts.currentNode, index);
     range.setEnd(texts.currentNode, index + word.length);

@@ -14,7 +14,7 @@ Book.makeIndex = (pages) => {
   }
   const index = new MiniSearch({ fields: ["name", "terms", "text", "title"], tokenize, processTerm: (term) => term });
   // In slices, so that what is typed meanwhile is answered from the pages read so far.
-  const whole = index.addAllAsync(parts.map((part, id) => ({ ...part, id })), { chunkSize: 30 });
+  const whole = index.addAllAsync(parts.map((part, id) => ({ ...part, id })), { chunkSize: 15 });
 
   const inCode = (text) => compounds(text).filter((whole) => whole.includes("_"));
   const phraseOf = (text) => ` ${[...telling(text).map(({ stem }) => stem), ...inCode(text)].join(" ")} `;
