@@ -72,7 +72,7 @@ def check(exercise: str, answer: Any = ...) -> Feedback:
     >>> check("3.1", ...).status
     'not attempted'
 
-    Most lessons end with their exercises.
+    Lessons 01 to 09 and 11 to 13 end with their exercises.
     """
     known = EXERCISES | DEFINED
     if str(exercise) in known:
