@@ -27,13 +27,13 @@ Book.makeIndex = (pages) => {
     return 1 + points(part.phrases[0], 3, 1) + points(part.phrases[1], 2.5, 0.5) + points(part.phrases[2], 0.5, 0.5);
   }
 
-  /** For each place that has this word, or one like it, the best of MiniSearch's results. */
-  function placesOf(stem) {
+  /** For each place that has this word, one like it, or a whole that it is part of, the best of MiniSearch's results. */
+  function placesOf(stem, wholes = []) {
     // A word that the course lacks may be half typed, or misspelt.
     const isLoose = !known.has(stem) && !isGreek(stem) && /^\D\D/.test(stem);
     const how = { tokenize: (term) => [term], boost: { name: 3, terms: 2 } };
     const found = index.search(stem, { ...how, prefix: isLoose, fuzzy: isLoose && stem.length > 4 && 0.2 });
-    const alike = othersFor(stem).flatMap((other) => index.search(other, { ...how, boostTerm: () => 0.7 }));
+    const alike = [...othersFor(stem), ...wholes].flatMap((other) => index.search(other, { ...how, boostTerm: () => 0.7 }));
     return new Map([...found, ...alike].sort((a, b) => a.score - b.score).map((one) => [one.id, one]));
   }
 
@@ -42,10 +42,11 @@ Book.makeIndex = (pages) => {
     const query = subjectOf(typed);
     const words = telling(query);
     // "counter example" may be one word here.
-    const joined = words.slice(1).map(({ word }, k) => stemOf(words[k].word + word));
-    const stems = [...words.map(({ stem }) => stem), ...[...compounds(query), ...joined].filter((stem) => known.has(stem))];
+    const joined = (k) => (words[k] && words[k + 1] ? [stemOf(words[k].word + words[k + 1].word)] : []);
+    const sought = new Map(words.map(({ stem }, k) => [stem, [...joined(k - 1), ...joined(k)]]));
+    for (const whole of compounds(query)) if (known.has(whole)) sought.set(whole, []);
     const found = new Map();
-    for (const places of [...new Set(stems)].map(placesOf)) {
+    for (const places of [...sought].map((word) => placesOf(...word))) {
       const rarity = Math.log(1 + parts.length / places.size) ** 2;
       for (const [id, { score, terms }] of places) {
         const sum = found.get(id) ?? { part: parts[id], points: 0, rarity: 0, terms: [] };
