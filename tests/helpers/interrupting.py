@@ -17,6 +17,7 @@ CHANGES = "os.rename", "os.remove", "os.mkdir", "os.rmdir"
 COURSE = os.getcwd() + os.sep
 LOG = os.open("moments.log", os.O_WRONLY | os.O_CREAT | os.O_TRUNC)
 os.environ["MARKER"] = str(os.getpid())  # for a cell that presses Ctrl+C
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job would ignore it
 left, source, written = int(COUNT), None, ""
 
 
@@ -29,7 +30,6 @@ def is_the_one(moment):
 
 
 def stop():
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job would ignore it
     signal.raise_signal(getattr(signal, NAME))
 
 

@@ -235,7 +235,8 @@ def test_a_menu_and_a_button_take_their_keys_in_the_notebook(open_lesson, copy, 
         menu = cell.wait_for_selector("select")
         lesson.settle()
         menu.focus()
-        for key, chosen in ("ArrowDown", "random"), ("b", "random"), ("ArrowUp", "take turns"):
+        moves = {"ArrowDown": "Barge first", "b": "Barge first", "ArrowUp": "take turns"}
+        for key, chosen in moves.items():
             page.keyboard.press(key)
             lesson.settle()
             assert menu.evaluate("menu => menu == document.activeElement && menu.value") == chosen
