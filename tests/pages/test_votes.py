@@ -42,7 +42,7 @@ TOLD = {
     "11": [[("first", "Long shot")], [("chance", 0.4), ("chance", 1)], [("short", 0.5)]],
     "12": [
         [("rounds", 3), ("rounds", 5), ("rounds", 7)],
-        [("fee", 0)],
+        [("fee", 0.4)],
         [("haul", 5), ("haul", 9.5), ("haul", 13)],
         [("match", 0)],
         [("change", -4)],
